@@ -1,0 +1,3 @@
+from diagnost.cli import main
+
+main()

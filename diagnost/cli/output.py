@@ -1,0 +1,59 @@
+"""Results go to stdout; notices, errors and progress go to stderr."""
+
+import dataclasses
+import json
+import math
+import sys
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from datetime import date
+from typing import TYPE_CHECKING, Any
+
+from diagnost.text import printable
+
+if TYPE_CHECKING:
+    from diagnost.document.blocks import Block
+
+
+def notice(text: str) -> None:
+    print(printable(text), file=sys.stderr)
+
+
+def print_blocks(blocks: Sequence["Block"], *, full: bool = False) -> None:
+    from diagnost.terminal.printing import print_document
+
+    print_document(blocks, full=full)
+
+
+def print_json(result: Mapping[str, object]) -> None:
+    """Takes dataclasses, dates and numpy values. What is not finite becomes null."""
+    # ASCII survives any console's code page, and carries no control character.
+    print(json.dumps(_plain(result), allow_nan=False))
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    if value is None or isinstance(value, str | int):
+        return value
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, date):
+        return value.isoformat()
+    if dataclasses.is_dataclass(value):
+        return {f.name: _plain(getattr(value, f.name)) for f in dataclasses.fields(value)}
+    if hasattr(value, "tolist"):
+        return _plain(value.tolist())
+    return [_plain(item) for item in value]
+
+
+@contextmanager
+def progress(label: str) -> Iterator[Callable[[float], None]]:
+    """A bar on stderr, if that is a terminal. Call the result with the share that is done."""
+    from rich.console import Console
+    from rich.progress import Progress
+
+    console = Console(stderr=True)
+    with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task(label, total=1)
+        yield lambda share: bar.update(task, completed=share)

@@ -1,0 +1,1 @@
+"""What crosses studies. The rest of the program sees it through `linked`."""

@@ -1,0 +1,1 @@
+"""Statistics that several methods share. No study, block or sheet is known here."""

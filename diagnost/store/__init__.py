@@ -1,0 +1,1 @@
+"""The knowledge base: load, validate, save, history, diff and merge."""
