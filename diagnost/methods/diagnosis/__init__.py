@@ -1,0 +1,1 @@
+"""Bayesian diagnosis: from the signs to the fault, and what to check next."""
