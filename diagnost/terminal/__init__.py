@@ -1,0 +1,1 @@
+"""Blocks → lines of styled text, for commands and for the panes of the UI."""
