@@ -1,0 +1,1 @@
+"""Life data and repairable machines: how long do these last?"""

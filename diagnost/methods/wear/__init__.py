@@ -1,0 +1,1 @@
+"""Wear forecasts: when does a drifting parameter reach its limit?"""

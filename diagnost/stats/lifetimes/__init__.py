@@ -1,0 +1,1 @@
+"""Statistics of ages at failure, where some units have not failed yet."""
