@@ -11,9 +11,9 @@ Priority = Literal["H", "M", "L"]
 Band = Literal["risk", "unclear", "none"]
 
 # The lowest rating of each band, and one letter for each band of detection, best first.
-_SEVERITY_BANDS = (1, 2, 4, 7, 9)
-_OCCURRENCE_BANDS = (1, 2, 4, 6, 8)
-_DETECTION_BANDS = (1, 2, 5, 7)
+SEVERITY_BANDS = (1, 2, 4, 7, 9)
+OCCURRENCE_BANDS = (1, 2, 4, 6, 8)
+DETECTION_BANDS = (1, 2, 5, 7)
 _PRIORITIES = (
     ("LLLL", "LLLL", "LLLL", "LLLL", "LLLL"),
     ("LLLL", "LLLL", "LLLL", "LLLL", "LLMM"),
@@ -46,9 +46,9 @@ class Risk:
 
 
 def action_priority(severity: int, occurrence: int, detection: int) -> Priority:
-    by_occurrence = _PRIORITIES[bisect_right(_SEVERITY_BANDS, severity) - 1]
-    by_detection = by_occurrence[bisect_right(_OCCURRENCE_BANDS, occurrence) - 1]
-    return cast(Priority, by_detection[bisect_right(_DETECTION_BANDS, detection) - 1])
+    by_occurrence = _PRIORITIES[bisect_right(SEVERITY_BANDS, severity) - 1]
+    by_detection = by_occurrence[bisect_right(OCCURRENCE_BANDS, occurrence) - 1]
+    return cast(Priority, by_detection[bisect_right(DETECTION_BANDS, detection) - 1])
 
 
 def limits_for(top: int) -> Limits:

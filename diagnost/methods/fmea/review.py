@@ -1,0 +1,137 @@
+"""The review of a whole worksheet. It follows an edit at the cost of the rows that changed."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import date
+from functools import lru_cache
+from itertools import compress, count
+from operator import is_not
+
+from diagnost.methods.findings import LEVELS, Finding
+from diagnost.methods.fmea.analysis import risk_of
+from diagnost.methods.fmea.checks import Remark, check_row, open_actions
+from diagnost.methods.fmea.model import Fmea, Row
+from diagnost.methods.fmea.wording import quoted, row_name
+from diagnost.text import folded
+
+_key = lru_cache(maxsize=1 << 16)(folded)
+_RANK = {level: place for place, level in enumerate(LEVELS)}
+
+# A column that is empty throughout is one finding, and not one for each row.
+_FEWEST_ROWS_FOR_A_COLUMN = 5
+_COLUMNS = {
+    "mode": ("cause-without-mode", "No row has a failure mode."),
+    "effect": ("mode-without-effect", "No row has an effect."),
+    "cause": ("mode-without-cause", "No row has a cause."),
+    "control": ("detection-without-control", "Detection is rated, but no row names a control."),
+    "severity": ("unrated", "No row has a severity rating, so none has an RPN."),
+    "occurrence": ("unrated", "No row has an occurrence rating, so none has an RPN."),
+    "detection": ("unrated", "No row has a detection rating, so none has an RPN."),
+}
+
+
+def changed_span(old: Sequence[Row], new: Sequence[Row]) -> tuple[int, int, int]:
+    """(start, old end, new end): outside these places both hold the very same rows."""
+    shorter = min(len(old), len(new))
+    start = next(compress(count(), map(is_not, old, new)), shorter)
+    tail = next(compress(count(), map(is_not, reversed(old), reversed(new))), shorter)
+    tail = min(tail, shorter - start)
+    return start, len(old) - tail, len(new) - tail
+
+
+def _chain(row: Row) -> tuple[str, ...]:
+    return tuple(map(_key, (row.item, row.function, row.mode, row.effect, row.cause)))
+
+
+class Review:
+    """Keeps count of what rows have in common, so that any one of them is checked at once."""
+
+    def __init__(self, study: Fmea, today: date) -> None:
+        self.today = today
+        self._start(study)
+
+    def _start(self, study: Fmea) -> None:
+        self.study = study
+        self.high = 0
+        self.open_actions = 0
+        self._severities: defaultdict[str, Counter[int]] = defaultdict(Counter)
+        self._chains: Counter[tuple[str, ...]] = Counter()
+        self._filled = dict.fromkeys(_COLUMNS, 0)
+        self._tally(study.rows, 1)
+
+    def follow(self, study: Fmea) -> None:
+        old = self.study
+        if (study.limits, study.scales.top) != (old.limits, old.scales.top):
+            self._start(study)
+            return
+        start, old_end, new_end = changed_span(old.rows, study.rows)
+        self.study = study
+        self._tally(old.rows[start:old_end], -1)
+        self._tally(study.rows[start:new_end], 1)
+
+    def _tally(self, rows: Sequence[Row], sign: int) -> None:
+        for row in rows:
+            chain = _chain(row)
+            self._chains[chain] += sign
+            if row.effect and row.severity:
+                self._severities[_key(row.effect)][row.severity] += sign
+            self.high += sign * risk_of(row, self.study).high
+            if row.actions:
+                self.open_actions += sign * len(open_actions(row))
+        for field in _COLUMNS:
+            self._filled[field] += sign * sum(1 for row in rows if getattr(row, field))
+
+    def usual_severity(self, effect: str) -> int | None:
+        """The severity that most rows with this effect have; the higher one in a tie."""
+        counts = self._severities.get(_key(effect), {})
+        return max(((n, rating) for rating, n in counts.items() if n), default=(0, None))[1]
+
+    def remarks(self, row: Row) -> list[Remark]:
+        """Worst first."""
+        remarks = [r for r in self._all_remarks(row) if not self._is_about_a_column(r)]
+        return sorted(remarks, key=lambda remark: _RANK[remark.level])
+
+    def _all_remarks(self, row: Row) -> Iterator[Remark]:
+        yield from check_row(row, self.study, self.today)
+        usual = self.usual_severity(row.effect)
+        if row.severity and usual and row.severity != usual:
+            message = (
+                f"The effect {quoted(row.effect)} has severity {row.severity} here, "
+                f"but {usual} elsewhere."
+            )
+            yield Remark("warning", "severity-differs", message, "severity")
+        if (row.cause or row.mode) and (copies := self._chains[_chain(row)]) > 1:
+            message = f"{copies:,} rows have this same item, function, mode, effect and cause."
+            yield Remark("warning", "duplicate-row", message, "cause")
+
+    def _is_about_a_column(self, remark: Remark) -> bool:
+        return (
+            self._filled.get(remark.field) == 0
+            and remark.rule == _COLUMNS[remark.field][0]
+            and len(self.study.rows) >= _FEWEST_ROWS_FOR_A_COLUMN
+        )
+
+    def findings(self) -> list[Finding]:
+        findings, empty = [], {}
+        for row in self.study.rows:
+            for remark in self._all_remarks(row):
+                if self._is_about_a_column(remark):
+                    empty[remark.field] = _COLUMNS[remark.field]
+                else:
+                    findings.append(_finding(row, remark))
+        where = self.study.caption()
+        return [Finding("warning", rule, where, text) for rule, text in empty.values()] + findings
+
+
+def _finding(row: Row, remark: Remark) -> Finding:
+    place = remark.cell or row.origin
+    if place[:1].isupper() and place.isalnum():
+        place = f"cell {place}"
+    where = f"{row_name(row)} ({place})" if place else row_name(row)
+    return Finding(remark.level, remark.rule, where, remark.message, row.id)
+
+
+def review(study: Fmea, today: date) -> list[Finding]:
+    if not study.rows:
+        return [Finding("warning", "incomplete", study.caption(), "The worksheet has no rows yet.")]
+    return Review(study, today).findings()
