@@ -1,0 +1,1 @@
+"""What screening and factorial studies share: factors, runs and run sheets. It is no kind."""

@@ -1,0 +1,1 @@
+"""Random-balance screening: which few of many factors dominate?"""
