@@ -16,6 +16,7 @@ from diagnost.document.blocks import (
 )
 from diagnost.document.phrases import MISSING, counted, listed
 from diagnost.errors import Incomplete
+from diagnost.methods.fmea.analysis import Risk, revised_risk_of
 from diagnost.methods.fmea.checks import (
     is_overdue,
     is_unanswered,
@@ -41,7 +42,7 @@ def summarize(study: Fmea, today: date) -> list[Block]:
     rows = standings(study)
     return [
         verdict(study, rows),
-        *_progress(rows, today),
+        *_progress(study, rows, today),
         *_top_risks(study, rows),
         *risk_matrices(study, rows),
         *rpn_pareto(study, rows),
@@ -59,9 +60,8 @@ def verdict(study: Fmea, rows: Sequence[Standing]) -> Verdict:
     unrated = len(rows) - len(rated)
     causes = counted(len(rated), "rated cause" if unrated else "cause")
     if high:
-        text = (
-            f"{len(high):,} of {causes} {'is a high risk' if len(high) == 1 else 'are high risks'}"
-        )
+        verb = "is a high risk" if len(high) == 1 else "are high risks"
+        text = f"{len(high):,} of {causes} {verb}"
         bare = sum(is_unanswered(s.row) for s in high)
         answered = ", with an action or a reason" + ("" if len(high) == 1 else " for each")
         text += f"; {bare:,} with no action or reason." if bare else f"{answered}."
@@ -75,26 +75,29 @@ def verdict(study: Fmea, rows: Sequence[Standing]) -> Verdict:
     return Verdict(text, "bad" if bare else "warn" if high or unrated else "good")
 
 
-def _progress(rows: Sequence[Standing], today: date) -> list[Block]:
-    acted = [s for s in rows if s.row.actions]
-    actions = [action for s in acted for action in real_actions(s.row)]
+def _progress(study: Fmea, rows: Sequence[Standing], today: date) -> list[Block]:
+    actions = [action for s in rows if s.row.actions for action in real_actions(s.row)]
     sentences = []
     if actions:
         done = sum(action.status == "done" for action in actions)
         late = sum(is_overdue(action, today) for action in actions)
         overdue = f" ({late:,} overdue)" if late else ""
         sentences.append(f"Actions: {done:,} done, {len(actions) - done:,} open{overdue}.")
-    if any(s.revised for s in acted):
-        total = sum(s.before.rpn for s in rows if s.before.rpn)
-        after = sum(s.after.rpn or 0 for s in rows if s.before.rpn)
-        targets = ", if every target is met" if any(s.is_target for s in acted) else ""
-        left = counted(sum(s.after.high for s in rows), "high risk")
-        if total:
-            sentences.append(
-                f"The revised ratings take the sum of RPNs from {total:,} to {after:,} "
-                f"and leave {left}{targets}."
-            )
+    rated = [s for s in rows if s.before.rpn]
+    before = [s.before for s in rated]
+    earned = [revised_risk_of(s.row, study, done_only=True) or s.before for s in rated]
+    if earned != before:
+        sentences.append(f"What is done {_change(before, earned)}.")
+    if any(s.is_target for s in rated):
+        sentences.append(f"Meeting every target {_change(earned, [s.after for s in rated])}.")
     return [Paragraph(" ".join(sentences))] if sentences else []
+
+
+def _change(before: Sequence[Risk], after: Sequence[Risk]) -> str:
+    old, new = (sum(risk.rpn or 0 for risk in risks) for risks in (before, after))
+    high = sum(risk.high for risk in after)
+    left = counted(high, "high risk") if high else "no high risk"
+    return f"takes the sum of RPNs from {old:,} to {new:,} and leaves {left}"
 
 
 def _link(study: Fmea, standing: Standing) -> Span:

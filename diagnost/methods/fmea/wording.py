@@ -23,7 +23,7 @@ def row_name(row: Row) -> str:
 def tone_of(risk: Risk) -> Tone:
     if risk.high:
         return "bad"
-    if risk.priority == "M" or risk.band == "unclear" or risk.flagged:
+    if risk.flagged or (risk.priority == "M" if risk.priority else risk.band == "unclear"):
         return "warn"
     return "muted" if risk.rpn is None else "plain"
 
