@@ -2,6 +2,9 @@
 
 from typing import Self
 
+OUR_FAULT = 70
+"""The exit code after a bug: EX_SOFTWARE, apart from the codes that pipelines act on."""
+
 
 class InputError(Exception):
     """Bad input: where it is, what is wrong, and what to do about it."""

@@ -8,13 +8,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from diagnost.cli.output import notice
-from diagnost.errors import InputError
+from diagnost.errors import OUR_FAULT, InputError
 
 if TYPE_CHECKING:
     import typer
 
 BAD_INPUT = 2
-OUR_FAULT = 70
 INTERRUPTED = 130
 
 

@@ -1,5 +1,6 @@
 """A knowledge base: the studies of one product or process, with their history."""
 
+from collections.abc import Iterable
 from datetime import date
 from typing import Literal, Self, TypeVar
 
@@ -65,6 +66,13 @@ class KnowledgeBase(Stored):
         ids = [other.id for other in self.studies]
         place = ids.index(study.id) if study.id in ids else len(ids)
         return self.model_copy(update={"studies": replaced(self.studies, place, study)})
+
+    def with_added(self, studies: Iterable[Study]) -> Self:
+        """With these at the end, each under an id that no other study has."""
+        base = self
+        for study in studies:
+            base = base.with_study(study.model_copy(update={"id": base.unused_id(study.id)}))
+        return base
 
     def without_study(self, study_id: str) -> Self:
         kept = tuple(study for study in self.studies if study.id != study_id)

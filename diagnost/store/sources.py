@@ -46,10 +46,9 @@ def load_source(path: Path, kinds: Sequence[str] = (), hints: Hints | None = Non
         imported = _import(path, content, candidates, hints or Hints())
     except InputError as error:
         raise error.within(path.name) from None
-    base = KnowledgeBase(product=path.stem)
-    for study in imported.studies:
-        named = {"id": base.unused_id(study.id), "title": study.title or path.stem}
-        base = base.with_study(study.model_copy(update=named))
+    base = KnowledgeBase(product=path.stem).with_added(
+        study.model_copy(update={"title": study.title or path.stem}) for study in imported.studies
+    )
     return Source(path, content, base, True, imported.notices)
 
 
@@ -116,3 +115,13 @@ def _recognize(workbook: "Workbook", kinds: Sequence[Kind], hints: Hints) -> Kin
         else "this is not an FMEA worksheet, nor plainly any other kind of study.",
         advice=f"Say what it is with --kind: {', '.join(kind.name for kind in kinds)}.",
     )
+
+
+def require_base_name(path: Path) -> None:
+    """A knowledge base under a spreadsheet's name would be taken for one, by us and by Excel."""
+    if path.suffix.lower() in _TABLE_ENDINGS:
+        raise InputError(
+            f"a knowledge base is JSON, not {path.suffix}.",
+            where=str(path),
+            advice=f"Name it {path.stem}.json.",
+        )

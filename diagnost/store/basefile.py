@@ -1,0 +1,54 @@
+"""A knowledge base's file, which is never written over if someone else has changed it."""
+
+import os
+from pathlib import Path
+
+from diagnost.errors import InputError
+from diagnost.store.disk import disk_error, read_file, write_file
+from diagnost.store.layout import Layout
+from diagnost.store.model import KnowledgeBase
+
+_LOCK_SECONDS = 5
+
+
+class ChangedOnDisk(InputError):
+    def __init__(self, path: Path) -> None:
+        super().__init__(
+            "someone else has changed the file meanwhile, so it was not overwritten.",
+            where=str(path),
+        )
+
+
+class BaseFile:
+    def __init__(self, path: Path, content: bytes | None = None) -> None:
+        """`content` is what the file held when it was read; None if it did not exist."""
+        self.path = path
+        self.content = content
+        self._layout = Layout()
+
+    def write(self, base: KnowledgeBase) -> None:
+        from filelock import FileLock, Timeout
+
+        content = self._layout.dump(base)
+        real = Path(os.path.realpath(self.path))
+        try:
+            real.parent.stat()
+            # Without the lock, two programs could both find the file unchanged.
+            with FileLock(real.with_name(f".{real.name[:100]}.lock"), timeout=_LOCK_SECONDS):
+                if self.path.exists() and read_file(self.path) != self.content:
+                    raise ChangedOnDisk(self.path)
+                write_file(self.path, content)
+        except Timeout:
+            raise InputError("another program is saving it.", where=str(self.path)) from None
+        except OSError as error:
+            raise disk_error("write", self.path, error) from None
+        self.content = content
+
+
+def free_path(wanted: Path) -> Path:
+    """`wanted`, or else the first of `name-2`, `name-3` ... that does not exist."""
+    path, number = wanted, 1
+    while os.path.lexists(path):
+        number += 1
+        path = wanted.with_stem(f"{wanted.stem}-{number}")
+    return path

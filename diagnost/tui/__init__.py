@@ -1,0 +1,1 @@
+"""The screens. They hold no mathematics: they send edits to the session, and draw blocks."""

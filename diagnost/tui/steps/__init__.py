@@ -1,0 +1,1 @@
+"""The screen that most kinds share: steps, a form, a grid and the live result."""
