@@ -225,6 +225,12 @@ class Case(Entity):
 class Limits(Stored):
     decided: Probability = Field(0.9, description="From this probability, a diagnosis is decided.")
     likely: Probability = Field(0.5, description="Below this probability, none is named.")
+    worthwhile: NonNegative = Field(
+        0.005, description="Checking stops when no check would tell this many bits."
+    )
+    poor_fit: Probability = Field(
+        0.02, description="Answers fit a diagnosis poorly if fewer of its cases look so odd."
+    )
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:

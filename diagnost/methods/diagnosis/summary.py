@@ -1,0 +1,149 @@
+"""A matrix for the desk and the report: how well it works, its tree, its figures and its cases."""
+
+import math
+from datetime import date
+
+from diagnost.document.blocks import Block, Bullets, Details, Facts, Formula, Paragraph, Verdict
+from diagnost.document.charts import Bar, BarChart
+from diagnost.document.phrases import counted, exact, figure, listed, percent
+from diagnost.methods.diagnosis import listings
+from diagnost.methods.diagnosis.engine import Engine
+from diagnost.methods.diagnosis.model import DiagnosisStudy
+from diagnost.methods.diagnosis.quality import Gaps, Prospects, gaps_of, prospects_of
+from diagnost.methods.diagnosis.review import ready
+from diagnost.methods.diagnosis.tree import PRINTED_DEPTH, PRINTED_ENDS, drawn, unrolled
+
+_MOST_BARS = 25
+_MOST_NAMED = 6
+_GOOD_ACCURACY = 0.8
+
+FORMULA = Formula(
+    "Bayesian diagnosis",
+    (
+        "P(D | answers) ∝ P(D) · Π P(level seen | D)^w, over the signs that were checked",
+        "w is a sign's weight: 1 unless the table of signs says otherwise",
+        "Value of a check = H(D) − Σ P(level) · H(D | level) bits; the most bits a minute go first",
+        "Loss of treating it as D = repair cost of D + Σ P(d) · miss cost of d, over every other d",
+        "Learned figure = (m · stored figure + cases that showed it) / (m + cases checked)",
+        "m is the stored figure's worth in cases; once there are cases, a stored 0 counts as 0.001",
+    ),
+    "Zhuk & Malyshev 2007, after I. A. Birger, Technical Diagnostics (1978)",
+)
+
+
+def summarize(study: DiagnosisStudy, today: date) -> list[Block]:
+    engine = ready(study)
+    return [
+        *quality_blocks(engine),
+        *_priors(engine),
+        *listings.matrix_tables(engine),
+        *_tree(engine),
+        *listings.learned_table(engine),
+        Details(
+            [
+                listings.diagnosis_table(engine),
+                listings.sign_table(engine),
+                *listings.case_table(study),
+                _settings(study),
+                FORMULA,
+            ]
+        ),
+    ]
+
+
+def quality_blocks(engine: Engine) -> list[Block]:
+    """The verdict on the matrix, and its gaps: what the desk shows live."""
+    prospects, gaps = prospects_of(engine), _gap_lines(gaps_of(engine))
+    return [
+        Verdict(
+            f"Following the advice finds the right one of {len(engine.priors)} diagnoses in "
+            f"{percent(prospects.accuracy, 2)} of cases, with {figure(prospects.checks, 2)} checks "
+            f"and {figure(prospects.minutes, 2)} min on average.",
+            "good" if prospects.accuracy >= _GOOD_ACCURACY and not gaps else "warn",
+        ),
+        *([Bullets(gaps, "Gaps in the matrix")] if gaps else []),
+        Paragraph(_basis(engine.study, prospects), "muted"),
+    ]
+
+
+def _basis(study: DiagnosisStudy, prospects: Prospects) -> str:
+    how = (
+        f"from {prospects.simulated:,} simulated cases"
+        if prospects.simulated
+        else "exact, over every path"
+    )
+    return (
+        f"{percent(prospects.decided, 2)} of cases end as decided. These figures are {how}, and "
+        "hold if the matrix is right"
+        + (". diagnost evaluate measures them on real cases." if study.learned_from else ".")
+    )
+
+
+def _gap_lines(gaps: Gaps) -> list[str]:
+    pairs = [f"{first.caption()} from {second.caption()}" for first, second in gaps.lookalikes]
+    lists = (
+        ("No sign tells", pairs),
+        ("No sign shows", [diagnosis.caption() for diagnosis in gaps.signless]),
+        ("Nothing is learned from checking", [sign.caption() for sign in gaps.useless]),
+    )
+    return [f"{words} {listed(names, 'or', _MOST_NAMED)}." for words, names in lists if names]
+
+
+def _priors(engine: Engine) -> list[Block]:
+    study, priors = engine.study, engine.figures.priors
+    learning = bool(priors.seen.any())
+    order = sorted(range(len(study.diagnoses)), key=lambda place: -priors.learned[place])
+    bars = [
+        Bar(
+            study.diagnoses[at].caption(),
+            100 * float(priors.stored[at]),
+            percent(priors.stored[at]) + (f" → {percent(priors.learned[at])}" if learning else ""),
+            second=100 * float(priors.learned[at]) if learning else None,
+        )
+        for at in order[:_MOST_BARS]
+    ]
+    title = "How common each diagnosis is" + (
+        f": the first {_MOST_BARS}" if len(order) > _MOST_BARS else ""
+    )
+    legend = (listings.stored_name(study), f"after {counted(int(priors.seen.sum()), 'case')}")
+    chart = BarChart(title, bars, "% of cases", legend if learning else None)
+    return [chart, *(Paragraph(line, "muted") for line in scaling_notice(study))]
+
+
+def scaling_notice(study: DiagnosisStudy) -> list[str]:
+    total = sum(diagnosis.prior for diagnosis in study.diagnoses)
+    if total == 0 or math.isclose(total, 1, rel_tol=1e-6):
+        return []
+    return [
+        f"The priors add up to {figure(total, 6)}. They are taken as counts or rates, "
+        "and scaled to add up to 1."
+    ]
+
+
+def _tree(engine: Engine) -> list[Block]:
+    root = unrolled(engine, PRINTED_ENDS, PRINTED_DEPTH)
+    if not root.answers:
+        return []
+    ends = list(root.ends())
+    note = "How to make each check, and each remedy, are in the tables of signs and diagnoses."
+    if any(end.ask is not None for end in ends):
+        right = math.fsum(end.reach * end.posterior.max() for end in ends)
+        note = (
+            "The tree is cut to fit on paper, where the program would ask more. "
+            f"It ends at the right diagnosis in {percent(right, 2)} of cases. {note}"
+        )
+    return [Details([drawn(engine, root), Paragraph(note, "muted")])]
+
+
+def _settings(study: DiagnosisStudy) -> Facts:
+    limits = study.limits
+    pairs = [
+        ("Decided from", percent(limits.decided, 6)),
+        ("Likely from", percent(limits.likely, 6)),
+        ("Least worthwhile check", f"{exact(limits.worthwhile)} bits"),
+        ("Poor fit", f"under {percent(limits.poor_fit)} of a diagnosis's cases look so odd"),
+        ("An expert's figure is worth", f"{exact(study.expert_weight)} cases"),
+    ]
+    if study.learned_from:
+        pairs.append(("Learned from", counted(study.learned_from, "past case")))
+    return Facts(pairs, "Settings")
