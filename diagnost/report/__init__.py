@@ -1,0 +1,1 @@
+"""Blocks → one HTML file with inline SVG, for the screen and for A4 paper."""

@@ -1,0 +1,143 @@
+"""A table's columns, sized so that it fits its page without breaking words."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from diagnost.document.blocks import Table, Text
+from diagnost.document.spans import marked, spans_of
+from diagnost.report.lettering import ems, pieces
+from diagnost.report.paper import LANDSCAPE, PORTRAIT
+
+# Lengths are in ems of the table's type, and sizes in pixels; both follow the stylesheet.
+_SIZES = {"": 11.3, "small": 10.0, "tiny": 9.0}
+_PADDING = 1.0
+_LONGEST_WORD = 10.0
+_SAMPLE = 400
+
+
+@dataclass(frozen=True)
+class _Need:
+    least: float
+    usual: float
+    most: float
+
+
+@dataclass(frozen=True)
+class Fitted:
+    table: Table
+    landscape: bool
+    size: str
+    widths: Sequence[float]
+    least: float
+    """The width below which a screen scrolls it sideways."""
+    height: float
+    """On paper, roughly, in pixels."""
+
+
+def fit_table(table: Table) -> list[Fitted]:
+    """The table; or, if no page is wide enough, several that each repeat its first column."""
+    needs = [_need(table, column) for column in range(len(table.head))]
+    landscape = table.landscape or _least(needs) > PORTRAIT.width / _SIZES["small"]
+    page = (LANDSCAPE if landscape else PORTRAIT).width
+    groups = list(_groups(needs, page / _SIZES["tiny"]))
+    if len(groups) == 1:
+        return [_fitted(table, needs, landscape)]
+    return [
+        _fitted(_part(table, group, n, len(groups)), [needs[c] for c in group], landscape)
+        for n, group in enumerate(groups, 1)
+    ]
+
+
+def _least(needs: Sequence[_Need]) -> float:
+    return sum(need.least for need in needs)
+
+
+def _shown(text: Text) -> str:
+    if isinstance(text, str):
+        return text
+    return "".join(marked(span.text, span.tone) for span in spans_of(text))
+
+
+def _need(table: Table, column: int) -> _Need:
+    cells = [row[column] for row in table.rows if column < len(row)]
+    # A tone is set in bold.
+    weight = 1.0 if all(isinstance(cell, str) for cell in cells) else 1.1
+    texts = {_shown(cell) for cell in cells}
+    lengths = sorted(weight * ems(text) for text in texts) or [0.0]
+    head = 1.1 * ems(table.head[column])
+    title = 1.1 * _longest_word([table.head[column]])
+    if column in table.numeric and lengths[-1] <= 2 * _LONGEST_WORD:
+        least = max(lengths[-1], title, head / 4)
+    else:
+        word = weight * _longest_word(sorted(texts, key=lambda t: (-len(t), t))[: _SAMPLE * 5])
+        least = max(title, word, min(lengths[-1] / 4, 7), head / 4)
+    usual = max(lengths[len(lengths) * 3 // 4], least)
+    return _Need(*(each + _PADDING for each in (least, usual, max(lengths[-1], head, least))))
+
+
+def _longest_word(texts: Sequence[str]) -> float:
+    words = {word for text in texts for word in pieces(text)}
+    return min(max((ems(word.strip()) for word in words), default=0), _LONGEST_WORD)
+
+
+def _groups(needs: Sequence[_Need], room: float) -> Iterator[list[int]]:
+    """Runs of columns of about equal width, each after the first column."""
+    if _least(needs) <= room:
+        yield list(range(len(needs)))
+        return
+    rest = _least(needs[1:])
+    share = rest / -(-rest // (0.85 * room - needs[0].least))
+    group, used = [0], 0.0
+    for column, need in enumerate(needs[1:], 1):
+        if used >= share or (used and needs[0].least + used + need.least > room):
+            yield group
+            group, used = [0], 0.0
+        group.append(column)
+        used += need.least
+    yield group
+
+
+def _part(table: Table, columns: Sequence[int], number: int, count: int) -> Table:
+    return replace(
+        table,
+        title=f"{table.title or 'Table'}, part {number} of {count}",
+        head=[table.head[c] for c in columns],
+        rows=[[row[c] if c < len(row) else "" for c in columns] for row in table.rows],
+        numeric=[n for n, c in enumerate(columns) if c in table.numeric],
+        note=table.note if number == count else "",
+    )
+
+
+def _fitted(table: Table, needs: Sequence[_Need], landscape: bool) -> Fitted:
+    page = (LANDSCAPE if landscape else PORTRAIT).width
+    comfortable = sum(min(need.usual, 1.35 * need.least) for need in needs)
+    size = next((name for name, px in _SIZES.items() if comfortable * px <= page), "tiny")
+    widths = _shared_out(needs, page / _SIZES[size])
+    sample = [table.head, *table.rows[:_SAMPLE]]
+    lines = sum(_lines(row, widths) * 1.3 + 0.65 for row in sample)
+    height = lines * (len(table.rows) + 1) / len(sample) * _SIZES[size] + 40 + 20 * bool(table.note)
+    return Fitted(table, landscape, size, widths, min(comfortable, sum(widths)), height)
+
+
+def _shared_out(needs: Sequence[_Need], room: float) -> list[float]:
+    """Spare room goes first to what most cells need, then to the longest ones."""
+    widths = [need.least for need in needs]
+    for goals in ([need.usual for need in needs], [need.most for need in needs]):
+        for _ in needs:
+            wants = [max(goal - width, 0) for goal, width in zip(goals, widths, strict=True)]
+            total, spare = sum(want**0.6 for want in wants), room - sum(widths)
+            if total < 1e-6 or spare < 1e-6:
+                break
+            widths = [
+                w + min(want, spare * want**0.6 / total)
+                for w, want in zip(widths, wants, strict=True)
+            ]
+    air = min((room - sum(widths)) / max(len(widths), 1), 3)
+    return [width + air for width in widths]
+
+
+def _lines(row: Sequence[Text], widths: Sequence[float]) -> int:
+    cells = zip(row, widths, strict=False)
+    return max(
+        (int(ems(_shown(cell)) / max(width - _PADDING, 1)) + 1 for cell, width in cells), default=1
+    )

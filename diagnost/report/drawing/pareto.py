@@ -1,0 +1,84 @@
+"""The classic Pareto chart: columns on a scale up to their total, under the cumulative line."""
+
+import math
+
+from diagnost.document.axes import fit
+from diagnost.document.charts import Axis, BarChart
+from diagnost.document.phrases import figure, percent
+from diagnost.report.drawing import svg
+from diagnost.report.drawing.bars import bar_key
+from diagnost.report.drawing.svg import Figure
+from diagnost.report.lettering import pieces, width_of, wrap
+from diagnost.report.paper import FIGURE
+
+_LEFT, _RIGHT, _HEIGHT = 84, FIGURE.width - 44, 230
+
+
+def suits_columns(chart: BarChart) -> bool:
+    """Whether every name can stand under its column, and the columns are tall enough to read."""
+    bars = chart.bars
+    if not bars or len(chart.cumulative) != len(bars) or chart.marks or chart.cumulative[0] < 0.2:
+        return False
+    slot = (_RIGHT - _LEFT) / len(bars) - 4
+    room = slot / 2 if any(bar.second is not None for bar in bars) else slot
+    return bars[0].value > 0 and all(
+        0 <= bar.value < math.inf
+        and 0 <= (bar.second or 0) <= bars[0].value
+        and max(width_of(words, 10) for words in (bar.text, figure(bar.value), "100%")) <= room
+        and all(width_of(word.strip(), 10.5) <= slot for word in pieces(bar.label))
+        and len(wrap(bar.label, slot, 10.5)) <= 4
+        for bar in bars
+    )
+
+
+def column_figure(chart: BarChart) -> Figure:
+    line = svg.path("line ink", "M0,0 H22") + svg.circle(11, 0, 3, "dot ink")
+    key = svg.legend([*bar_key(chart), (line, "Cumulative share")], _LEFT, 0, FIGURE.width)
+    base = key.height + 22 + _HEIGHT
+    total = chart.bars[0].value / chart.cumulative[0]
+    slot = (_RIGHT - _LEFT) / len(chart.bars)
+    names = [svg.label(bar.label, slot - 4, size=10.5) for bar in chart.bars]
+    body = key.body + _axes(chart.axis, total, base)
+    for place, (bar, name) in enumerate(zip(chart.bars, names, strict=True)):
+        columns: list[tuple[float, str, str]] = [(bar.value, bar.text, bar.tone)]
+        if bar.second is not None:
+            columns.append((bar.second, "", "second"))
+        left, width = _LEFT + place * slot, (slot - 8) / len(columns)
+        for n, (value, words, kind) in enumerate(columns):
+            x, height = left + 4 + n * width, value / total * _HEIGHT
+            body += svg.rect(x, base - height, width, height, f"bar {kind}")
+            words = words or figure(value)
+            body += svg.text(x + width / 2, base - height - 8, words, "halo", "middle", 10)
+        body += name.at(left + slot / 2, base + 5, "middle")
+    body += _running_share(chart, slot, base)
+    return Figure(FIGURE.width, base + 9 + max(name.height for name in names), body)
+
+
+def _axes(title: str, total: float, base: float) -> str:
+    body = ""
+    for at, words in fit(Axis("", limits=(0, total)), (), 5).ticks:
+        y = base - at / total * _HEIGHT
+        body += svg.path("grid", "M", _LEFT, y, "H", _RIGHT)
+        body += svg.text(_LEFT - 6, y, words, "muted", "end", 10)
+    for share in (0, 0.2, 0.4, 0.6, 0.8, 1):
+        y = base - share * _HEIGHT
+        body += svg.path("axis", "M", _RIGHT, y, "h4")
+        body += svg.text(_RIGHT + 7, y, percent(share), "muted", size=10)
+    body += svg.path("mark", "M", _LEFT, base - 0.8 * _HEIGHT, "H", _RIGHT)
+    body += svg.path("axis", "M", _LEFT, base - _HEIGHT, "V", base, "H", _RIGHT, "v", -_HEIGHT)
+    name = svg.label(title, _HEIGHT, "muted", most=1)
+    return body + svg.upright(1, base - _HEIGHT / 2, name.at(0, 0, "middle"))
+
+
+def _running_share(chart: BarChart, slot: float, base: float) -> str:
+    points = [
+        (_LEFT + (n + 1) * slot - 4, base - min(share, 1) * _HEIGHT)
+        for n, share in enumerate(chart.cumulative)
+    ]
+    body = svg.polyline(points, "line ink")
+    for n, ((x, y), share) in enumerate(zip(points, chart.cumulative, strict=True)):
+        body += svg.circle(x, y, 3, "dot ink")
+        # The first point is the corner of its own column, whose value stands above it.
+        if n:
+            body += svg.text(x, y - 10, percent(share, 2), "halo", "end", 10)
+    return body

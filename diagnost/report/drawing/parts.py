@@ -1,0 +1,114 @@
+"""A tree too big for a page, split into numbered parts that refer to each other."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from diagnost.document.diagrams import Node
+from diagnost.document.spans import marked
+from diagnost.report.drawing import svg
+from diagnost.report.drawing.svg import Figure, Label
+from diagnost.report.paper import FIGURE
+
+MOST_PARTS = 120
+
+
+@dataclass(frozen=True, eq=False)
+class Continued(Node):
+    """Stands where a subtree was cut off."""
+
+    rest: Node | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Overflow(Node):
+    """The further children of a node that has too many for one page."""
+
+
+Numbers = Mapping[int, int]
+"""The number of the part that each Continued leads to, by the `id` of its rest."""
+
+Draw = Callable[[Node, Numbers], Figure]
+
+
+def part_number(node: Node, numbers: Numbers) -> int | None:
+    return numbers.get(id(node.rest), 0) if isinstance(node, Continued) else None
+
+
+def caption(node: Node, width: float, size: float = svg.SIZE, kind: str = "") -> Label:
+    name = svg.label(marked(node.label, node.tone), width, kind, size)
+    return name + svg.label(node.detail, width, "muted", size)
+
+
+def in_parts(root: Node, draw: Draw, most_children: int) -> list[Figure]:
+    def fits(node: Node) -> bool:
+        figure = draw(node, {})
+        return figure.width <= FIGURE.width and figure.height <= FIGURE.height
+
+    parts, sources, numbers = [_pruned(root, fits, most_children)], [0], {}
+    for number, part in enumerate(parts, 1):
+        for node in _nodes(part):
+            if isinstance(node, Continued) and node.rest and id(node.rest) not in numbers:
+                parts.append(node.rest)
+                sources.append(number)
+                numbers[id(node.rest)] = len(parts)
+    figures = [draw(part, numbers) for part in parts[:MOST_PARTS]]
+    if len(parts) == 1:
+        return figures
+    names = [
+        f"part {n} of {len(parts)}" + (f", from part {source}" if source else "")
+        for n, source in enumerate(sources, 1)
+    ]
+    if len(parts) > MOST_PARTS:
+        names[MOST_PARTS - 1] += ". The further parts are not drawn"
+    return [replace(figure, part=name) for figure, name in zip(figures, names, strict=False)]
+
+
+def _nodes(root: Node) -> Iterator[Node]:
+    waiting = [root]
+    while waiting:
+        node = waiting.pop()
+        yield node
+        waiting += reversed(node.children)
+
+
+def _pruned(root: Node, fits: Callable[[Node], bool], most: int) -> Node:
+    """From the leaves up, without recursion: a tree may be thousands of levels deep."""
+    done: dict[int, Node] = {}
+    waiting = [root]
+    while waiting:
+        node = waiting[-1]
+        if undone := [child for child in node.children if id(child) not in done]:
+            waiting += undone
+            continue
+        if id(waiting.pop()) not in done:
+            children = [done[id(child)] for child in node.children]
+            done[id(node)] = _joined(node, children, fits, most) if children else node
+    return done[id(root)]
+
+
+def _joined(node: Node, children: list[Node], fits: Callable[[Node], bool], most: int) -> Node:
+    """The node with as many children as a page holds; the others follow in further parts."""
+    whole = _trimmed(replace(node, children=children), fits) if len(children) <= most else None
+    if whole and (len(children) <= 3 or fits(whole)):
+        return whole
+    step = most - 1 if len(children) > most else (len(children) + 1) // 2
+    tail: list[Node] = []
+    for start in reversed(range(step, len(children), step)):
+        more = Overflow(f"{node.label} (continued)", symbol=node.symbol)
+        tail = [_cut(_joined(more, children[start : start + step] + tail, fits, most))]
+    return _joined(node, children[:step] + tail, fits, most)
+
+
+def _trimmed(node: Node, fits: Callable[[Node], bool]) -> Node:
+    """Cut off the largest branches first, which keeps the parts few."""
+    children = list(node.children)
+    branches = [n for n, child in enumerate(children) if child.children]
+    for place in sorted(branches, key=lambda n: -sum(1 for _ in _nodes(children[n]))):
+        if fits(replace(node, children=children)):
+            break
+        children[place] = _cut(children[place])
+    return replace(node, children=children)
+
+
+def _cut(node: Node) -> Continued:
+    return Continued(node.label, (), node.detail, "transfer", "", node.edge, node.tone, node)
