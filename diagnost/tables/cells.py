@@ -86,6 +86,8 @@ class Workbook:
     file: str
     sheets: Sequence[Sheet]
     notices: Sequence[str] = field(default=())
+    unchosen: Sequence[Sheet] = field(default=())
+    """The other sheets, when the user has chosen one. It may still refer to them."""
 
 
 @dataclass(frozen=True)

@@ -41,7 +41,8 @@ def read_workbook(
     notices = list(workbook.notices)
     if decimal is None and any(s.spelling.decimal == "," and s.spelling.separator for s in spelt):
         notices.append("Numbers are read with a decimal comma.")
-    return Workbook(name, spelt, notices)
+    others = [each for each in workbook.sheets if each is not sheets[0] and _holds_anything(each)]
+    return Workbook(name, spelt, notices, others if sheet else ())
 
 
 def _read(content: bytes, name: str, encoding: str | None) -> Workbook:
@@ -57,8 +58,12 @@ def _read(content: bytes, name: str, encoding: str | None) -> Workbook:
     return Workbook(name, [Sheet(name, "", rows, spelling=Spelling(separator=separator))], notices)
 
 
+def _holds_anything(sheet: Sheet) -> bool:
+    return any(row.count(None) < len(row) for row in sheet.rows)
+
+
 def _chosen(sheets: Sequence[Sheet], wanted: str | None) -> list[Sheet]:
-    filled = [s for s in sheets if any(row.count(None) < len(row) for row in s.rows)]
+    filled = list(filter(_holds_anything, sheets))
     if not filled:
         raise InputError("the file is empty.")
     names = [sheet.name for sheet in sheets]
@@ -67,7 +72,7 @@ def _chosen(sheets: Sequence[Sheet], wanted: str | None) -> list[Sheet]:
     if wanted not in names and wanted in map(str, range(1, len(names) + 1)):
         wanted = names[int(wanted) - 1]
     sheet = sheets[choose(wanted, names, "sheet")]
-    if not any(sheet is each for each in filled):
+    if not _holds_anything(sheet):
         raise InputError(f'the sheet "{sheet.name}" is empty.')
     return [sheet]
 

@@ -95,9 +95,9 @@ def find_table(sheet: Sheet) -> Table:
     return Table(filled, columns, extent.header is not None, extent.rows, _notices(sheet, extent))
 
 
-def with_merges_filled(sheet: Sheet) -> Sheet:
+def with_merges_filled(sheet: Sheet, from_row: int = 0) -> Sheet:
     """The sheet with the value of each merged range repeated down its first column."""
-    tall = [span for span in sheet.merged if span[2] > span[0]]
+    tall = [span for span in sheet.merged if span[2] > span[0] >= from_row]
     if not tall:
         return sheet
     rows: list[list[Value]] = [list(row) for row in sheet.rows]

@@ -1,0 +1,177 @@
+"""Lines → one draft for each cause: continuation lines joined on, and blank-means-same filled in."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from math import prod
+
+from diagnost.methods.fmea.sheet.lines import Line
+from diagnost.methods.fmea.sheet.ratings import figure_in
+from diagnost.methods.fmea.sheet.roles import RATINGS, STORY
+from diagnost.methods.fmea.sheet.vocabulary import meaning
+
+SECTION = "Section"
+_PROSE = (*STORY, "prevention", "control", "characteristic", "reason")
+
+
+@dataclass
+class Draft:
+    line: Line
+    more: list[Line] = field(default_factory=list)
+    """The lines that continue it, for their actions."""
+
+
+def drafts_of(lines: Sequence[Line]) -> list[Draft]:
+    drafts: list[Draft] = []
+    above: Line | None = None
+    section = ""
+    for line, below in zip(lines, [*lines[1:], None][: len(lines)], strict=True):
+        if heading := _heading(line, below):
+            section, above = heading, None
+        elif drafts and above is drafts[-1].line and _continues(line, above):
+            _join(drafts[-1], line)
+        else:
+            is_parent = below is not None and _is_parent(line, below)
+            for each in _one_per_cause(line):
+                if above and not each.warning:
+                    _inherit(each, above)
+                _put_in_section(each, section)
+                above = each
+                drafts += [] if is_parent else [Draft(each)]
+    return drafts
+
+
+def _story(line: Line) -> list[str]:
+    """The roles that tell the story, as this sheet orders them."""
+    return [role for role in line.columns if role in STORY]
+
+
+def _own(line: Line, roles: Iterable[str]) -> list[str]:
+    return [role for role in roles if line.owns(role) or role in line.dittoed]
+
+
+def _heading(line: Line, below: Line | None) -> str:
+    """The text of a line that only names the rows under it."""
+    if len(line.cells) + len(line.extra) > 1 or below is None or line.merged & line.cells.keys():
+        return ""
+    if line.extra:
+        ((name, text),) = line.extra.items()
+        is_first = "id" in meaning(name).concepts or name in ("#", "Column A")
+        return text if line.is_banner or is_first else ""
+    role = next(iter(line.cells), "")
+    text = line.text(role)
+    if role == "item" and not below.owns("item"):
+        return ""
+    marked = (
+        line.is_banner or text.endswith(":") or (text.isupper() and not below.text(role).isupper())
+    )
+    return text if role in _story(line)[:1] and marked else ""
+
+
+def _put_in_section(line: Line, section: str) -> None:
+    if section and "item" not in line.columns:
+        line.cells["item"] = section
+    elif section:
+        line.extra.setdefault(SECTION, section)
+
+
+def _is_parent(line: Line, below: Line) -> bool:
+    """A step of a staircase: it holds only what the line below leaves blank and takes over."""
+    own, theirs = _own(line, _story(line)), _own(below, _story(below))
+    if not own or not theirs or line.warning or "cause" in own:
+        return False
+    unshared = {role for role in line.cells if line.owns(role)} - {*own, "severity"}
+    if any(figure_in(line.cells[role]) != 0 for role in unshared):
+        return False
+    kept_here = any("id" not in meaning(name).concepts and name != "#" for name in line.extra)
+    return line.columns[own[-1]] < line.columns[theirs[0]] and not kept_here
+
+
+def _continues(line: Line, above: Line) -> bool:
+    rated = _own(line, RATINGS) or (line.owns("rpn") and figure_in(line.cells["rpn"]))
+    if rated or line.warning or line.dittoed:
+        return False
+    own = _own(line, STORY)
+    if not own or (own == ["effect"] and "effect" in above.cells):
+        return True
+    numbered = any("id" in meaning(name).concepts for name in line.extra.keys() - line.merged)
+    # A sentence that ran over into the next row of the sheet.
+    return not numbered and all(
+        line.text(role).split()[0].islower() and above.text(role)[:1].isupper() for role in own
+    )
+
+
+def _join(draft: Draft, line: Line) -> None:
+    first = draft.line
+    for role in _own(line, _PROSE):
+        text = line.text(role)
+        joint = " " if text[0].islower() and first.text(role)[:1].isupper() else "\n"
+        first.cells[role] = joint.join(filter(None, (first.text(role), text)))
+    for name, text in line.extra.items():
+        if name not in line.merged and text != first.extra.get(name):
+            first.extra[name] = "\n".join(filter(None, (first.extra.get(name), text)))
+    draft.more.append(line)
+
+
+def _one_per_cause(line: Line) -> Iterator[Line]:
+    """A row whose cells list several causes, line by line, with an occurrence for each."""
+    ratings = line.text("occurrence").split()
+    count = len(ratings)
+    if count < 2 or not all(map(str.isdigit, ratings)) or len(_listed(line, "cause")) != count:
+        yield line
+        return
+    divisible = (*RATINGS, "rpn", "cause", "prevention", "control", "action", "owner", "due")
+    lists = {role: parts for role in divisible if len(parts := _listed(line, role)) == count}
+    for place in range(count):
+        cells = line.cells | {role: parts[place] for role, parts in lists.items()}
+        yield replace(line, cells=cells, extra=dict(line.extra))
+
+
+def _listed(line: Line, role: str) -> list[str]:
+    return [part.strip() for part in line.text(role).splitlines() if part.strip()]
+
+
+def _inherit(line: Line, above: Line) -> None:
+    for role in line.dittoed & above.cells.keys():
+        line.cells[role] = above.cells[role]
+    carried = {role for role in (*line.dittoed, *line.merged) if role in line.cells}
+    changed: set[str] = set()
+    for role in _story(line):
+        if role in line.cells:
+            changed |= {role} if line.cells[role] != above.cells.get(role) else set()
+        elif role in above.cells and _carries_down(role, line, changed):
+            line.cells[role] = above.cells[role]
+            carried.add(role)
+    _inherit_ratings(line, above, carried)
+
+
+def _carries_down(role: str, line: Line, changed: set[str]) -> bool:
+    """`changed` holds the roles to its left in which the line differs from the one above."""
+    if role in ("item", "function"):
+        return not changed & {"item", "function"}
+    if role == "mode":
+        return not changed & {"item", "function"} and bool(
+            _own(line, ("effect", "cause", *RATINGS))
+        )
+    if role == "effect":
+        return not changed - {"cause"}
+    # A cause goes on only into a line that rates it again: for another effect, or another control.
+    rated = any(each in line.cells for each in ("occurrence", "detection"))
+    return not changed - {"effect"} and (rated or bool(figure_in(line.cells.get("rpn"))))
+
+
+def _inherit_ratings(line: Line, above: Line, carried: set[str]) -> None:
+    """A blank rating is the one above if the RPN proves it, or if what it rates is also blank.
+
+    A line with no rating of its own stays unrated.
+    """
+    blank = [role for role in RATINGS if role not in line.cells and role in above.cells]
+    if not blank:
+        return
+    figures = [figure_in(line.cells.get(role, above.cells.get(role))) or 0 for role in RATINGS]
+    written = figure_in(line.cells.get("rpn"))
+    if not written or written != prod(figures):
+        owners = {"severity": "effect" if "effect" in line.cells else "mode", "occurrence": "cause"}
+        rated = any(role in line.cells for role in RATINGS)
+        blank = [role for role in blank if rated and owners.get(role) in carried]
+    for role in blank:
+        line.cells[role] = above.cells[role]

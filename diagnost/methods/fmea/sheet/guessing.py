@@ -1,0 +1,102 @@
+"""The roles that a column's label allows, given what its cells hold."""
+
+from collections.abc import Mapping
+from functools import cache
+
+from diagnost.methods.fmea.sheet.evidence import Holds
+from diagnost.methods.fmea.sheet.header import Label
+from diagnost.methods.fmea.sheet.roles import RATINGS
+from diagnost.methods.fmea.sheet.vocabulary import meaning
+from diagnost.resources import shipped_toml
+
+_FROM_GROUP = frozenset({"recommended", "taken", "control", "current"})
+_NOT_A_RATING = frozenset({"control", "method", "action", "prevention", "recommended", "taken"})
+_FOR_NUMBERS = ("item", "due", "closed", "characteristic")
+_LAST_RESORT = 100
+
+
+@cache
+def _rules() -> list[tuple[str, frozenset[str]]]:
+    rules = (rule.split(":") for rule in shipped_toml("vocabulary/fmea")["rules"]["words"])
+    return [(role, frozenset(concepts.split())) for role, concepts in rules]
+
+
+def concepts_of(label: Label) -> frozenset[str]:
+    own, group = meaning(label.text), meaning(label.group)
+    if own.concepts - {"rating", "description", "date", "current"} or own.letter:
+        wanted = (
+            _FROM_GROUP
+            if own.concepts <= _FROM_GROUP | {"prevention", "detection", "action"}
+            else ()
+        )
+        return own.concepts | group.concepts.intersection(wanted)
+    return (
+        meaning(f"{label.group} {label.text}").concepts
+        if own.known == 1 or not label.text
+        else own.concepts
+    )
+
+
+def is_revised(label: Label) -> bool:
+    own = meaning(label.text).concepts
+    return "revised" in own or "taken" in own or "revised" in meaning(label.group).concepts
+
+
+def figure_role(label: Label, kind: Holds) -> tuple[str, int] | None:
+    """A rating or the RPN, with how doubtful that is: 0 is certain."""
+    concepts, own = concepts_of(label), meaning(label.text)
+    aspects = [aspect for aspect in RATINGS if aspect in concepts]
+    if kind == "triples":
+        return ("ratings", 0) if len(aspects) == 3 or not concepts - {"rating"} else None
+    if "rpn" in concepts or len(aspects) == 3 or aspects == ["severity", "occurrence"]:
+        return ("rpn", 0) if kind != "text" or "rpn" in concepts else None
+    if kind == "fractions" or (concepts & {"measurement", "remark", "date"} and kind != "ratings"):
+        return None
+    if not aspects:
+        weak = {"effect": "severity", "control": "detection"}
+        named = [weak[concept] for concept in concepts if concept in weak]
+        return (named[0], 2) if named and kind == "ratings" and "id" not in concepts else None
+    if kind == "ratings" or (kind == "numbers" and "id" not in concepts):
+        return aspects[-1], int(kind == "numbers")
+    worded = own.concepts if own.letter else concepts
+    if worded & _NOT_A_RATING or "description" in concepts:
+        return None
+    if kind == "text" and (aspects[-1] == "detection" or concepts & {"effect", "cause", "mode"}):
+        return None
+    return aspects[-1], {"nothing": 1, "grades": 3}.get(kind, 4)
+
+
+def lettered_roles(
+    labels: Mapping[int, Label], kinds: Mapping[int, Holds], named: set[str]
+) -> dict[int, str]:
+    """Columns headed by one letter, where the letters and the `named` ratings make a known set."""
+    letters = {
+        column: letter
+        for column, label in labels.items()
+        if (letter := meaning(label.text).letter) and kinds[column] not in ("text", "fractions")
+    }
+    fitting = [
+        each
+        for each in shipped_toml("vocabulary/fmea")["letters"]["sets"]
+        if all(a in letters.values() or b in named for a, b in zip(each, RATINGS, strict=False))
+    ]
+    best = max(fitting, key=lambda each: len(set(each) & set(letters.values())), default="sod")
+    return {column: RATINGS[best.index(each)] for column, each in letters.items() if each in best}
+
+
+def word_roles(label: Label, kind: Holds) -> list[tuple[str, int]]:
+    """The roles of a column of words, best first, each with its rank among all the rules."""
+    concepts, own = concepts_of(label), meaning(label.text)
+    numbered = "id" in concepts and "name" not in concepts and own.words <= 3
+    if numbered or (concepts & {"measurement", "priority"} and not concepts & {"due", "action"}):
+        return []
+    if "remark" in concepts and own.words <= 2:
+        return []
+    roles = [(role, rank) for rank, (role, needs) in enumerate(_rules()) if needs <= concepts]
+    if kind in ("ratings", "numbers", "fractions", "triples"):
+        return [(role, rank + _LAST_RESORT) for role, rank in roles if role in _FOR_NUMBERS]
+    if kind == "grades" and concepts & {"risk", "rating"}:
+        return []
+    doubt = _LAST_RESORT * (own.known < 0.4) + _LAST_RESORT // 2 * (kind == "nothing")
+    aside = _LAST_RESORT * ("other_level" in concepts and not concepts & {"effect", "cause"})
+    return [(role, rank + doubt + aside) for role, rank in roles]

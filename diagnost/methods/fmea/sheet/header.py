@@ -1,0 +1,181 @@
+"""Where a sheet's header is, and the label that its rows give each column."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from diagnost.methods.fmea.sheet.vocabulary import meaning, upright
+from diagnost.tables.cells import Sheet, Value
+from diagnost.tables.values import cell_text
+
+_SEARCHED_ROWS = 150
+_TALLEST = 12
+_CORE = frozenset(
+    {"mode", "effect", "cause", "severity", "occurrence", "detection", "rpn", "function", "control"}
+)
+_LESSER = frozenset({"item", "focus", "failure", "action", "owner", "prevention", "risk"})
+_PLAINLY_A_HEADER = 6
+_HINT = re.compile(r"[(\[]? ?\d\d? ?(?:[-–—…]|to|\.\.\.?) ?\d\d? ?[)\]]?|\(\w{1,2}\)")
+
+
+@dataclass(frozen=True)
+class Label:
+    text: str = ""
+    group: str = ""
+    """What stands over this column and its neighbours, such as "Action results"."""
+    name: str = ""
+    """What to call the column if it is kept as it is."""
+
+
+@dataclass(frozen=True)
+class Band:
+    """The rows of one header."""
+
+    rows: range
+    labels: dict[int, Label]
+
+    @property
+    def strength(self) -> float:
+        return _strength([label.name for label in self.labels.values()])
+
+
+def filled(sheet: Sheet, row: int) -> dict[int, Value]:
+    cells = sheet.rows[row] if 0 <= row < len(sheet.rows) else ()
+    return {column: value for column, value in enumerate(cells) if value is not None}
+
+
+def find_band(sheet: Sheet) -> Band | None:
+    """The first header that is plainly an FMEA's, or else the one most like it."""
+    used = (row for row, cells in enumerate(sheet.rows) if cells.count(None) < len(cells))
+    best = None
+    for row in islice(used, _SEARCHED_ROWS):
+        if (best is None or row >= best.rows.stop) and may_head(sheet.rows[row], fewest=2):
+            band = band_around(sheet, row)
+            if best is None or band.strength > best.strength + 1:
+                best = band
+            if best.strength >= _PLAINLY_A_HEADER:
+                break
+    return best if best and best.strength >= 1.5 else None
+
+
+def may_head(cells: Sequence[Value], fewest: int = 3) -> bool:
+    """Whether a row reads as headers, not as a record or as the labels of a title block."""
+    values = [value for value in cells if value is not None]
+    texts = [v for v in values if isinstance(v, str) and not v.isdigit()]
+    if len(texts) < fewest or len(texts) < len(values) * 0.8:
+        return False
+    if 0 < sum(text.endswith((":", "：")) for text in texts) < len(texts) < 6:
+        return False
+    known = [text for text in texts if meaning(text).known >= 0.6]
+    return len(known) >= max(fewest, min(len(texts) * 0.4, 5)) and _strength(known) >= 1
+
+
+def band_around(sheet: Sheet, row: int, floor: int = 0) -> Band:
+    top = bottom = row
+    spans = [span for span in sheet.merged if abs(span[0] - row) < _TALLEST]
+    while bottom - top < _TALLEST and bottom + 1 < len(sheet.rows):
+        tied = sum(first <= bottom < last for first, _, last, _ in spans if first >= top)
+        if not _continues(sheet, bottom + 1, row, tied > 1):
+            break
+        bottom += 1
+    while bottom - top < _TALLEST and top > floor:
+        tied = sum(first < top <= last for first, _, last, _ in spans)
+        if not (tied > 1 or _stands_over(sheet, top - 1, row)):
+            break
+        top -= 1
+    return Band(range(top, bottom + 1), labels_of(sheet, range(top, bottom + 1)))
+
+
+def _strength(texts: Sequence[str]) -> float:
+    meanings = [meaning(text) for text in texts if meaning(text).known >= 0.3]
+    core = [m.concepts & _CORE for m in meanings]
+    letters = {m.letter for m in meanings if not m.concepts & _CORE} - {""}
+    lesser = _LESSER & frozenset().union(*(m.concepts for m in meanings))
+    distinct = min(len(frozenset().union(*core)), sum(map(bool, core)))
+    return distinct + (len(lesser) + min(len(letters), 3)) / 2
+
+
+def _is_header_text(value: Value) -> bool:
+    text = cell_text(value)
+    return meaning(text).known == 1 or bool(_HINT.fullmatch(text))
+
+
+def _continues(sheet: Sheet, row: int, anchor: int, tied: bool) -> bool:
+    cells = filled(sheet, row)
+    if _numbers_the_columns(list(cells.values())) or _asks(cells):
+        return True
+    if any(not isinstance(value, str) or value.isdigit() for value in cells.values()):
+        return False
+    if tied or not cells:
+        return tied
+    if len(cells) == 1 and min(cells) <= min(filled(sheet, anchor)) + 1:
+        return False
+    return sum(map(_is_header_text, cells.values())) >= len(cells) * 0.7
+
+
+def _numbers_the_columns(values: Sequence[Value]) -> bool:
+    texts = [cell_text(value).strip("()") for value in values]
+    return len(texts) > 4 and texts == [str(n + 1) for n in range(len(texts))]
+
+
+def _asks(cells: dict[int, Value]) -> bool:
+    """The row of guiding questions that training templates put under the header."""
+    return sum("?" in cell_text(v)[5:] for v in cells.values()) >= max(3, len(cells) / 2)
+
+
+def _stands_over(sheet: Sheet, row: int, anchor: int) -> bool:
+    cells = filled(sheet, row)
+    texts = [cell_text(value) for value in cells.values()]
+    if not texts or any(":" in text or "：" in text or text.isdigit() for text in texts):
+        return False
+    if len(cells) == 1 and min(cells) <= min(filled(sheet, anchor)):
+        return False
+    return sum(meaning(text).known >= 0.6 for text in texts) >= len(texts) * 0.7
+
+
+def _label_lines(sheet: Sheet, rows: range) -> list[dict[int, str]]:
+    lines = [filled(sheet, row) for row in rows]
+    naming = [x for x in lines if not (_numbers_the_columns(list(x.values())) or _asks(x))]
+    return [{column: cell_text(v) for column, v in line.items()} for line in naming or lines]
+
+
+def labels_of(sheet: Sheet, rows: range) -> dict[int, Label]:
+    lines = _label_lines(sheet, rows)
+    widths = {
+        (left, cell_text(sheet.cell(top, left))): right
+        for top, left, _, right in sheet.merged
+        if top in rows
+    }
+    own: dict[int, list[str]] = {}
+    groups: dict[int, list[str]] = {}
+    for depth, line in enumerate(lines):
+        below = {column for lower in lines[depth + 1 :] for column in lower}
+        for column, text in line.items():
+            covered = _covered(column, lines[: depth + 1], below, widths.get((column, text)))
+            if len(covered) > 1 and len(text) > 2:
+                for each in covered:
+                    groups.setdefault(each, []).append(text)
+            else:
+                own.setdefault(column, []).append(text)
+    return {c: _label(own.get(c, []), groups.get(c, [])) for c in sorted({*own, *groups})}
+
+
+def _covered(
+    column: int, lines: Sequence[dict[int, str]], below: set[int], merged_to: int | None
+) -> list[int]:
+    """The labelled columns under a text: as far as it is merged, or else up to the next text."""
+    if column not in below and merged_to is None:
+        return []
+    later = [other for line in lines for other in line if other > column]
+    end = min(later, default=max(below, default=column) + 1)
+    if merged_to is not None:
+        end = min(end, merged_to + 1)
+    return sorted(each for each in below if column <= each < end)
+
+
+def _label(own: Sequence[str], groups: Sequence[str]) -> Label:
+    downwards = all(len(part) == 1 for part in own)
+    text = upright(("" if downwards else "\n").join(own))
+    group = upright("\n".join(groups))
+    return Label(text, group, text or group)

@@ -1,0 +1,218 @@
+"""The rows of a part as cells by role, without its totals, signatures and legends."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from diagnost.methods.fmea.sheet.layout import Layout
+from diagnost.methods.fmea.sheet.parts import Part, Skipped
+from diagnost.methods.fmea.sheet.ratings import figure_in, three_ratings
+from diagnost.methods.fmea.sheet.roles import RATINGS, REPEATABLE, STORY
+from diagnost.methods.fmea.sheet.shifts import Shifts
+from diagnost.methods.fmea.sheet.vocabulary import meaning, phrases
+from diagnost.tables.cells import Sheet, Unsaved, Value, address, column_letters
+from diagnost.tables.extent import is_note, is_total_label
+from diagnost.tables.table import with_merges_filled
+from diagnost.tables.values import cell_text
+from diagnost.tables.words import word_key
+
+UNPLACED = "Unplaced cells"
+_DITTO_MARKS = frozenset(
+    ['"', "''", "〃", "”", "“", "„", "»", '-"-', "-//-", "-«-", "-»-", "↑", "^"]
+)
+_PAGE = re.compile(r"\w{3,8}\.? \d+ ?(?:of|von|de|di|из|з|от|/) ?\d+|第.?\d+.?页.*", re.I)
+
+
+@dataclass
+class Line:
+    """One row of the sheet. A second column of a repeatable role is "action 2"."""
+
+    row: int
+    cells: dict[str, Value]
+    """Those that are filled, by role; merged ranges count."""
+    extra: dict[str, str]
+    columns: dict[str, int]
+    """Where each role's cell stands."""
+    merged: frozenset[str] = frozenset()
+    """The roles and extra columns that a merged range brings down from above."""
+    dittoed: set[str] = field(default_factory=set)
+    warning: str = ""
+    is_banner: bool = False
+    """Whether it is one text, merged across the table."""
+
+    def text(self, role: str) -> str:
+        return cell_text(self.cells.get(role))
+
+    def owns(self, role: str) -> bool:
+        return role in self.cells and role not in self.merged
+
+    def address(self, role: str) -> str:
+        return address(self.row, self.columns[role]) if role in self.columns else ""
+
+
+def extra_names(layout: Layout) -> dict[int, str]:
+    """A name of its own for each column that has no role."""
+    labels = {column: layout.labels[column] for column in layout.free()}
+    counts = Counter(label.name for label in labels.values())
+    names: dict[int, str] = {}
+    for column, label in labels.items():
+        name = label.name or f"Column {column_letters(column)}"
+        if counts[label.name] > 1 and label.text and label.group:
+            name = f"{label.group} {label.text}"
+        names[column] = f"{name} ({column_letters(column)})" if name in names.values() else name
+    return names
+
+
+def role_columns(layout: Layout) -> dict[str, int]:
+    columns: dict[str, int] = {}
+    for column, role in sorted(layout.roles.items()):
+        count = sum(name.split()[0] == role for name in columns) if role in REPEATABLE else 0
+        columns[f"{role} {count + 1}" if count else role] = column
+    return columns
+
+
+def read_lines(sheet: Sheet, part: Part, skipped: Skipped) -> list[Line]:
+    lines = list(_lines(sheet, part))
+    last_rated = max((n for n, line in enumerate(lines) if _is_rated(line)), default=-1)
+    kept: list[Line] = []
+    for place, line in enumerate(lines):
+        if not line.cells and not line.extra:
+            continue
+        apart = place > 0 and line.row > lines[place - 1].row + 1
+        why = _why_left_out(line, apart and place > last_rated >= 0)
+        if not why:
+            kept.append(line)
+            continue
+        skipped.setdefault(why, []).append(line.row)
+        if why != "no failure in them" and place > last_rated >= 0:
+            skipped.setdefault("under the table", []).extend(x.row for x in lines[place + 1 :])
+            break
+    return kept
+
+
+def _lines(sheet: Sheet, part: Part) -> Iterator[Line]:
+    columns, names = role_columns(part.layout), extra_names(part.layout)
+    whole = with_merges_filled(sheet, from_row=part.band.rows.stop)
+    banners = {
+        top for top, left, bottom, right in sheet.merged if top == bottom and right > left + 1
+    }
+    counted = sheet.spelling.separator and not part.aside
+    shifts = Shifts(part.layout, [len(sheet.rows[row]) for row in part.rows[:500] if counted])
+    known = {*part.layout.labels, *part.aside}
+    for row in part.rows:
+        own, shown = sheet.rows[row], whole.rows[row]
+        mended = shifts.mended(shown)
+        filled = mended.cells if mended else dict(enumerate(shown))
+        filled = {column: value for column, value in filled.items() if value is not None}
+        # A column with no header may first be used far below the rows that were sampled.
+        names |= {c: f"Column {column_letters(c)}" for c in filled.keys() - known}
+        line = Line(
+            row,
+            {role: filled[column] for role, column in columns.items() if column in filled},
+            {name: cell_text(filled[c]) for c, name in names.items() if c in filled},
+            columns,
+            is_banner=row in banners and len(filled) == 1,
+        )
+        if mended:
+            line.columns = {role: mended.sources.get(c, c) for role, c in columns.items()}
+            line.warning = mended.warning
+            line.extra |= {UNPLACED: mended.unplaced} if mended.unplaced else {}
+        elif own is not shown:
+            named = (*columns.items(), *((name, column) for column, name in names.items()))
+            line.merged = frozenset(name for name, c in named if sheet.cell(row, c) is None)
+        _tidy(line)
+        yield line
+
+
+def _tidy(line: Line) -> None:
+    for role, value in list(line.cells.items()):
+        if role.endswith("rpn") and (isinstance(value, Unsaved) or cell_text(value)[0] in "#="):
+            del line.cells[role]
+        elif isinstance(value, str) and len(value) < 16 and _is_ditto(value):
+            line.dittoed.add(role)
+            del line.cells[role]
+    if "ratings" in line.cells:
+        value = line.cells.pop("ratings")
+        line.cells |= zip(RATINGS, three_ratings(value) or [cell_text(value)], strict=False)
+        line.columns = line.columns | dict.fromkeys(RATINGS, line.columns["ratings"])
+
+
+def _is_ditto(text: str) -> bool:
+    if text in _DITTO_MARKS:
+        return True
+    return text.casefold().rstrip(".") in phrases("phrases", "ditto")
+
+
+def _is_rated(line: Line) -> bool:
+    rated = [figure_in(line.cells[r]) for r in RATINGS if r in line.cells]
+    wanted = min(2, sum(role in line.columns for role in RATINGS))
+    return sum(map(bool, rated)) >= max(wanted, 1) and not _is_total(line)
+
+
+def _texts(line: Line) -> Sequence[str]:
+    """Those that are not figures; the first is the one that stands furthest left."""
+    values = [value for role, value in line.cells.items() if line.owns(role)]
+    extras = [text for name, text in line.extra.items() if name not in line.merged]
+    return [v for v in (*values, *extras) if isinstance(v, str) and any(map(str.isalpha, v))]
+
+
+def _is_total(line: Line) -> bool:
+    if sum(line.owns(role) for role in STORY) > 1:
+        return False
+    for text in _texts(line)[:3]:
+        words = text.replace(":", " ").split()
+        closing = [w for w in (text, *words[:1], *words[-1:]) if is_total_label(w, summaries=True)]
+        rest = " ".join(word for word in words if word not in closing)
+        if closing and (closing[0] == text or meaning(rest).concepts & {"rpn", "risk"}):
+            return True
+    return False
+
+
+def _why_left_out(line: Line, below_a_gap: bool) -> str:
+    told = sum(role in line.cells for role in STORY) + len(line.dittoed)
+    rated = any(figure_in(line.cells.get(role)) for role in RATINGS)
+    if rated and told > 1:
+        return ""
+    if _is_total(line):
+        return "totals"
+    texts = _texts(line)
+    if not rated and any(map(_is_signature, texts if told < 3 else texts[:1])):
+        return "signatures and notes"
+    if not rated and below_a_gap and texts and _heads_a_footer(line, texts):
+        return "under the table"
+    worded = any(isinstance(line.cells[role], str) for role in line.cells if "rpn" not in role)
+    if not rated and not told and not line.warning and (not texts or _is_only_an_id(line, worded)):
+        return "no failure in them" if not _revises(line) else ""
+    return ""
+
+
+def _revises(line: Line) -> bool:
+    return any(figure_in(value) for role, value in line.cells.items() if role[:9] == "revised_s")
+
+
+def _is_only_an_id(line: Line, worded: bool) -> bool:
+    return not worded and all(
+        "id" in meaning(name).concepts and len(text) < 10 for name, text in line.extra.items()
+    )
+
+
+def _is_signature(text: str) -> bool:
+    if _PAGE.fullmatch(text) or text.startswith(("© ", "* ")) or "_____" in text:
+        return True
+    label, colon, _ = text[:60].replace("：", ":").partition(":")
+    words = word_key(label).split()
+    starts = {" ".join(words[:length]) for length in (1, 2) if length == len(words) or length == 2}
+    return not starts.isdisjoint(phrases("phrases", "signatures")) or bool(
+        colon and is_note(label) and len(words) < 3
+    )
+
+
+def _heads_a_footer(line: Line, texts: Sequence[str]) -> bool:
+    """After the last rated row and a gap: anything but the beginning of an unrated failure."""
+    first = meaning(texts[0])
+    if first.concepts & {"rating", "rpn", *RATINGS} or texts[0].endswith(":") or is_note(texts[0]):
+        return len(texts) < 3 or first.known == 1
+    leftmost = min(line.columns.values()) == line.columns.get("mode")
+    sentence = len(texts[0].split()) > 6 or ":" in texts[0] or line.is_banner
+    return len(texts) == 1 and sentence and (leftmost or "mode" not in line.cells)

@@ -1,0 +1,77 @@
+"""Drafts → the rows of the worksheet."""
+
+from collections.abc import Sequence
+from math import prod
+
+from diagnost.errors import InputError
+from diagnost.methods.fmea.model import Row, Written
+from diagnost.methods.fmea.sheet.actions import DATE_IN_TEXT, ActionReader
+from diagnost.methods.fmea.sheet.drafts import Draft
+from diagnost.methods.fmea.sheet.lines import Line
+from diagnost.methods.fmea.sheet.ratings import figure_in, rating_in
+from diagnost.methods.fmea.sheet.roles import RATINGS, STORY
+from diagnost.tables.cells import Sheet
+from diagnost.tables.values import date_order
+
+TEXTS = (*STORY, "prevention", "control", "characteristic", "reason")
+
+
+def rows_of(drafts: Sequence[Draft], sheet: Sheet, top: int) -> list[Row]:
+    lines = [line for draft in drafts for line in (draft.line, *draft.more)]
+    dated = {line.cells.get(role) for line in lines for role in ("owner", "due", "taken", "closed")}
+    days = (day for text in dated if isinstance(text, str) for day in DATE_IN_TEXT.findall(text))
+    order = date_order(days) or sheet.spelling.dates
+    return [
+        _row(draft, f"r{number}", ActionReader(top, order), origin_of(draft.line))
+        for number, draft in enumerate(drafts, 1)
+    ]
+
+
+def origin_of(line: Line) -> str:
+    return f"row {line.row + 1}"
+
+
+def _row(draft: Draft, row_id: str, reader: ActionReader, origin: str) -> Row:
+    line = draft.line
+    fields = row_fields(line, reader)
+    actions = reader.actions([line, *draft.more], row_id)
+    if line.warning:
+        reader.keep("row", line.warning, origin)
+    return Row.model_validate(
+        {"id": row_id, "reason": reader.reason, **fields, "actions": actions, "origin": origin}
+        | {"extra": line.extra | reader.extra, "written": reader.written}
+    )
+
+
+def row_fields(line: Line, reader: ActionReader) -> dict[str, object]:
+    """The texts and ratings of a line. What is no rating goes to the reader's `written`."""
+    fields: dict[str, object] = {role: line.text(role) for role in TEXTS if role in line.cells}
+    for role in RATINGS:
+        fields[role] = rating = rating_in(line.cells.get(role), reader.top)
+        if rating is None and line.text(role).strip("-–—/ "):
+            reader.written[role] = Written(text=line.text(role), cell=line.address(role))
+    # A template's formula shows 0 in a row that is not rated yet.
+    written = figure_in(line.cells.get("rpn"))
+    if written and written != prod(figure_in(line.cells.get(role)) or 0 for role in RATINGS):
+        reader.written["rpn"] = Written(text=line.text("rpn"), cell=line.address("rpn"))
+    return fields
+
+
+def check_scale(lines: Sequence[Line], sheet: Sheet, top: int) -> None:
+    """A slip leaves one row unrated. But if most rows are off it, this is the wrong scale."""
+    rated = 0
+    off: list[tuple[Line, str]] = []
+    for line in lines:
+        figures = {role: figure_in(line.cells.get(role)) or 0 for role in RATINGS}
+        rated += any(figures.values())
+        off += [(line, role) for role, figure in figures.items() if not 0 <= figure <= top][:1]
+    if len(off) * 2 > rated:
+        line, role = off[0]
+        also = f" So it is in {len(off):,} of the {rated:,} rated rows." if len(off) > 1 else ""
+        raise InputError(
+            f"{role} is {line.text(role)}, but the scale runs from 1 to {top}.{also}",
+            where=sheet.place(line.row, line.columns[role]),
+            advice="Correct the cell, or give the scale with --scale."
+            if top < 10
+            else "Correct the cell, or name the right column with --map. No scale goes beyond 10.",
+        )

@@ -1,0 +1,82 @@
+"""The columns of the worksheet itself, as against a legend or another table beside it."""
+
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+
+from diagnost.methods.fmea.sheet.guessing import concepts_of, is_revised
+from diagnost.methods.fmea.sheet.header import Band, Label
+from diagnost.methods.fmea.sheet.ratings import rating_in
+from diagnost.methods.fmea.sheet.vocabulary import meaning
+from diagnost.tables.cells import Sheet, Value
+
+_OF_A_WORKSHEET = frozenset({"mode", "cause", "action", "owner", "due", "status", "taken", "rpn"})
+
+
+def side_columns(sheet: Sheet, band: Band, cells: Mapping[int, Sequence[Value]]) -> set[int]:
+    blocks = _blocks(sheet, band, cells)
+    main = max(blocks, key=lambda block: _part(band, block).strength, default=[])
+    if _part(band, main).strength < 3:
+        return set()
+    lines = zip(*(cells[column] for column in main), strict=True)
+    in_use = [any(value is not None for value in line) for line in lines]
+    return {
+        column
+        for block in blocks
+        if block is not main and _stands_aside(band, block, main, cells, in_use)
+        for column in block
+    }
+
+
+def _part(band: Band, columns: Sequence[int]) -> Band:
+    return Band(band.rows, {c: band.labels[c] for c in columns if c in band.labels})
+
+
+def _blocks(sheet: Sheet, band: Band, cells: Mapping[int, Sequence[Value]]) -> list[list[int]]:
+    """Runs of columns between those that are empty from the header down."""
+    bridged = {
+        column
+        for top, left, _, right in sheet.merged
+        if top in band.rows
+        for column in range(left, right + 1)
+    }
+    blocks: list[list[int]] = []
+    for column in sorted(cells):
+        if blocks and bridged.issuperset(range(blocks[-1][-1] + 1, column)):
+            blocks[-1].append(column)
+        else:
+            blocks.append([column])
+    return blocks
+
+
+def _stands_aside(
+    band: Band,
+    block: Sequence[int],
+    main: Sequence[int],
+    cells: Mapping[int, Sequence[Value]],
+    in_use: Sequence[bool],
+) -> bool:
+    labels = [band.labels.get(column, Label()) for column in block]
+    if not any(label.name for label in labels):
+        return True
+    concepts = frozenset().union(*map(concepts_of, labels))
+    overhangs = any(
+        value is not None and not used
+        for column in block
+        for value, used in zip(cells[column], in_use, strict=True)
+    )
+    if len(block) > 1 and any(_is_scale(cells[column]) for column in block):
+        return block[0] > main[0] or not concepts & {"id", "item", "focus", "function"}
+    if any(map(is_revised, labels)) or (concepts & _OF_A_WORKSHEET and not overhangs):
+        return False
+    ours = frozenset().union(*(concepts_of(band.labels[c]) for c in main if c in band.labels))
+    lettered = sum(bool(meaning(label.text).letter) for label in labels) > 1
+    repeats = bool(concepts & ours & {"severity", "occurrence", "detection"}) and not lettered
+    worded = any(isinstance(v, str) and rating_in(v) is None for c in block for v in cells[c])
+    return overhangs or (
+        len(block) > 1 and ((repeats and worded) or not all(x.name for x in labels))
+    )
+
+
+def _is_scale(cells: Sequence[Value]) -> bool:
+    steps = [rating for value in cells if (rating := rating_in(value))]
+    return len(steps) > 2 and {a - b for a, b in pairwise(steps)} in ({1}, {-1})
