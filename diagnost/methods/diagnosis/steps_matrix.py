@@ -1,0 +1,107 @@
+"""The desk's matrix: faults in rows, and a column for each sign, or for each of its levels."""
+
+import math
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from diagnost.document.phrases import exact
+from diagnost.errors import InputError
+from diagnost.methods.diagnosis import edits
+from diagnost.methods.diagnosis.chances import WORDS, chance_of, told_level
+from diagnost.methods.diagnosis.model import DiagnosisStudy, Sign
+from diagnost.methods.diagnosis.steps_lists import confirmations, marked
+from diagnost.methods.editor import Command, GridColumn, GridSpec
+
+_USUAL = "(usual, if blank)"
+_NARROWEST, _WIDEST = 7, 16
+
+
+class _Line(NamedTuple):
+    sign: Sign
+    level: int
+
+
+def _lines(study: DiagnosisStudy) -> list[_Line]:
+    """The parts of a joined sign have none: its cells stand in for theirs."""
+    joined = {part for sign in study.signs for part in sign.joins}
+    return [
+        _Line(sign, level)
+        for sign in study.signs
+        if sign.id not in joined
+        for level in (
+            [told_level(sign.levels)] if len(sign.levels) == 2 else range(len(sign.levels))
+        )
+    ]
+
+
+def matrix_grid(study: DiagnosisStudy) -> GridSpec[DiagnosisStudy] | None:
+    """The last row is the background, so that a block pasted at the top lines up."""
+    lines, faults = _lines(study), study.diagnoses
+    if not lines or not faults:
+        return None
+
+    def text(row: int, column: int) -> str:
+        if column == 0:
+            return marked(faults[row]) if row < len(faults) else _USUAL
+        sign, level = lines[column - 1]
+        if row == len(faults):
+            return _percent(sign.usual()[level])
+        if faults[row].id not in sign.cells:
+            return ""
+        return _percent(sign.chances(faults[row].id)[level]) + "?" * sign.drafted
+
+    def edit(row: int, column: int, typed: str) -> DiagnosisStudy:
+        sign, level = lines[column - 1]
+        fault = faults[row].id if row < len(faults) else None
+        written = _written(sign, level, fault, typed.strip().removesuffix("?"))
+        return edits.edit_sign(
+            edits.set_cell(study, sign.id, fault, written), sign.id, drafted=False
+        )
+
+    names = GridColumn("Fault", 24, hint="Faults are edited in the first step.", editable=False)
+    return GridSpec([names, *map(_column, lines)], len(faults) + 1, text, edit)
+
+
+def matrix_commands(study: DiagnosisStudy) -> list[Command[DiagnosisStudy]]:
+    return confirmations(study, [None, *(line.sign for line in _lines(study))], by_column=True)
+
+
+def _column(line: _Line) -> GridColumn:
+    sign, level = line
+    title = marked(sign) if sign.yes_no else f"{sign.levels[level]} · {marked(sign)}"
+    hint = f"Usually {_percent(sign.usual()[level])}."
+    if len(sign.levels) > 2:
+        hint += " The other levels make room, or type all: 10% / 20% / 70%."
+    return GridColumn(title, max(_NARROWEST, min(_WIDEST, len(title))), True, hint, WORDS)
+
+
+def _percent(chance: float) -> str:
+    return f"{exact(float(f'{100 * chance:.4g}'))}%"
+
+
+def _written(sign: Sign, level: int, fault: str | None, typed: str) -> str | list[float]:
+    if not typed or len(sign.levels) == 2 or re.search("[/;]", typed):
+        return typed
+    try:
+        chance = chance_of(typed)
+    except ValueError as error:
+        raise InputError(f"{error}.", where=sign.caption()) from None
+    return _making_room(sign.chances(fault) if fault else sign.usual(), level, chance)
+
+
+def _making_room(chances: Sequence[float], level: int, chance: float) -> list[float]:
+    """Earlier levels stay while they can, so that a row can be typed or pasted from the left."""
+    before, after = list(chances[:level]), list(chances[level + 1 :])
+    left = 1 - chance - math.fsum(before)
+    if after and left > -1e-9:
+        shares = [*before, chance, *_scaled(after, max(0.0, left))]
+    else:
+        shares = _scaled([*before, *after], 1 - chance)
+        shares.insert(level, chance)
+    return [round(share, 12) for share in shares]
+
+
+def _scaled(shares: Sequence[float], total: float) -> list[float]:
+    had = math.fsum(shares)
+    return [total * (share / had if had else 1 / len(shares)) for share in shares]
