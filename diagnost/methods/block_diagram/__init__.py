@@ -1,0 +1,1 @@
+"""Reliability block diagrams: how reliable is the whole, given its parts?"""

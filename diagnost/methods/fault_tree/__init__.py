@@ -1,0 +1,1 @@
+"""Fault trees: which failures bring the system down, and how likely is that?"""

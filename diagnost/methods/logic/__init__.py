@@ -1,0 +1,1 @@
+"""Logic models: from which block feeds which, to where the test points go."""

@@ -1,0 +1,1 @@
+"""What block diagrams and fault trees share. It is not a kind of study itself."""

@@ -1,0 +1,86 @@
+"""The steps' grid and form for an outline."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Generic
+
+from diagnost.document.phrases import exact
+from diagnost.errors import InputError
+from diagnost.methods.editor import FormField, GridColumn, GridSpec
+from diagnost.methods.system.editing import Editor, S
+from diagnost.methods.system.figures import FORMS
+from diagnost.tables.values import parse_number
+
+_DEEPEST_INDENT = 12
+
+
+@dataclass(frozen=True)
+class Field(Generic[S]):
+    column: GridColumn
+    text: Callable[[int], str]
+    edit: Callable[[int, str], S]
+
+
+def outline_grid(editor: Editor[S], type_hint: str, extra: Sequence[Field[S]] = ()) -> GridSpec[S]:
+    dialect = editor.dialect
+    figure = "Reliability" if dialect.counts_success else "Probability"
+    name = GridColumn(
+        "Name",
+        30,
+        hint=f"A name that is in use repeats that {dialect.leaf}: it is counted as one.",
+    )
+    fields: list[Field[S]] = [
+        Field(name, lambda row: editor.thing(row).name, editor.rename),
+        Field(
+            GridColumn("Type", 8, hint=type_hint, choices=dialect.type_choices),
+            editor.type_text,
+            editor.retype,
+        ),
+        Field(
+            GridColumn(figure, 18, hint=f"From 0 to 1, or {FORMS}."),
+            editor.figure_text,
+            editor.refigure,
+        ),
+        *extra,
+        Field(
+            GridColumn("Note", 10, hint="A description, or where the figure is from."),
+            lambda row: editor.thing(row).note,
+            lambda row, text: editor.with_changed(editor.thing(row).edited(note=text.strip())),
+        ),
+    ]
+    return GridSpec(
+        [field.column for field in fields],
+        len(editor.lines),
+        text=lambda row, column: fields[column].text(row),
+        edit=lambda row, column, text: fields[column].edit(row, text),
+        insert=editor.insert,
+        remove=editor.remove,
+        move=editor.move,
+        indent=editor.indent,
+        depth=lambda row: min(editor.outline.rows[row][1], _DEEPEST_INDENT),
+    )
+
+
+def parse_time(text: str, unit: str) -> float | None:
+    bare = text.strip().removesuffix(unit).strip()
+    time = parse_number(bare) if bare else None
+    if time is not None and time < 0:
+        raise InputError(f"the time is {exact(time)}, but it cannot be negative.")
+    return time
+
+
+def mission_form(study: S) -> list[FormField[S]]:
+    return [
+        FormField(
+            "Mission time",
+            exact(study.time),
+            lambda text: study.edited(time=parse_time(text, study.unit)),
+            hint="How long it must work. Only rates and lives need it.",
+        ),
+        FormField(
+            "Unit of time",
+            study.unit,
+            lambda text: study.edited(unit=text.strip()),
+            hint="Of the mission time, and of every rate and life: h, km, cycles.",
+        ),
+    ]
