@@ -6,10 +6,12 @@ from dataclasses import replace
 from diagnost.errors import InputError
 from diagnost.tables import limits
 from diagnost.tables.cells import Sheet, Spelling, Workbook
+from diagnost.tables.containers import read_container
 from diagnost.tables.decoding import decode
 from diagnost.tables.delimited import read_delimited
 from diagnost.tables.markdown import is_markdown, read_markdown
 from diagnost.tables.values import date_order, decimal_mark
+from diagnost.tables.web_tables import is_web_table, read_web_tables
 from diagnost.text import choose
 
 _DECIMALS = {"point": ".", "comma": ",", ".": ".", ",": ",", "dot": "."}
@@ -46,14 +48,14 @@ def read_workbook(
 
 
 def _read(content: bytes, name: str, encoding: str | None) -> Workbook:
-    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        from diagnost.tables.xlsx import read_xlsx
-
-        return read_xlsx(content, name)
+    if workbook := read_container(content, name):
+        return workbook
     text, notice = decode(content, encoding)
     notices = [notice] if notice else []
-    if is_markdown(text):
-        return Workbook(name, read_markdown(text, name), notices)
+    if is_web_table(text):
+        return Workbook(name, read_web_tables(text, name), notices)
+    if is_markdown(text) and (sheets := read_markdown(text, name)):
+        return Workbook(name, sheets, notices)
     rows, separator = read_delimited(text)
     return Workbook(name, [Sheet(name, "", rows, spelling=Spelling(separator=separator))], notices)
 

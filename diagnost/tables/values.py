@@ -49,6 +49,12 @@ def cell_text(value: Value) -> str:
     return repr(float(value)).removesuffix(".0")
 
 
+def clock_text(seconds: float) -> str:
+    """A time of day or a duration, like 30:15:00."""
+    minutes, second = divmod(round(abs(seconds)), 60)
+    return f"{'-' * (seconds < 0)}{minutes // 60:02}:{minutes % 60:02}:{second:02}"
+
+
 def is_missing(value: Value) -> bool:
     """Whether the cell is empty, or says that there is no value: '-', 'n/a'."""
     if isinstance(value, str):

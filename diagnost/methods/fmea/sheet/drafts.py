@@ -1,4 +1,4 @@
-"""Lines → one draft for each cause: continuation lines joined on, and blank-means-same filled in."""
+"""Lines → a draft for each cause: continuation lines joined on, blank-means-same filled in."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace

@@ -51,11 +51,7 @@ def all_parts(sheet: Sheet, first: Part, skipped: Skipped) -> list[Part]:
     parts = [first]
     for band, rows in others:
         part = _part(sheet, band, rows, {})
-        if (
-            part.layout.has("mode", "cause")
-            and part.layout.has(*RATINGS)
-            and not part.layout.doubts
-        ):
+        if part.layout.has("mode", "cause") and part.layout.has(*RATINGS):
             parts.append(part)
         else:
             skipped.setdefault("another table", []).extend([*band.rows, *rows])

@@ -163,12 +163,13 @@ class Shifts:
     def _unreadable(self, cells: Sequence[Value], surplus: int) -> Mended:
         strays = [c for c in self._prose if self._is_bare_number(_at(cells, c))]
         start = min([self._ratings[0], *strays])
+        rest = _joined(cells[start:])
         fields = f"has {counted(len(cells), 'field')} under a header of {self._width}"
         warning = (
             f"The row {fields if surplus else 'does not line up with the header'}, and nothing "
-            f'shows which are its ratings, so it is left unrated. It ends "{_joined(cells[start:])}".'
+            f'shows which are its ratings, so it is left unrated. It ends "{rest}".'
         )
-        return Mended(dict(enumerate(cells[:start])), {}, _joined(cells[start:]), warning)
+        return Mended(dict(enumerate(cells[:start])), {}, rest, warning)
 
 
 def _at(cells: Sequence[Value], column: int) -> Value:
