@@ -12,7 +12,7 @@ from diagnost.methods.fmea.analysis import (
     Risk,
     action_priority,
 )
-from diagnost.methods.fmea.model import ASPECTS, Fmea
+from diagnost.methods.fmea.model import ASPECTS, Aspect, Fmea
 from diagnost.methods.fmea.standing import Standing
 from diagnost.methods.fmea.wording import action_text, product_text, rate_text
 
@@ -24,7 +24,7 @@ def audit_record(study: Fmea, rows: Sequence[Standing]) -> list[Block]:
         _header(study),
         _worksheet(study, rows),
         *_other_cells(study, rows),
-        *_scales(study),
+        *scale_tables(study, ASPECTS),
         _formulas(study),
         *([_priority_rule()] if study.scales.top == 10 else []),
     ]
@@ -114,9 +114,9 @@ def _other_cells(study: Fmea, rows: Sequence[Standing]) -> list[Block]:
     return [Table("Other cells of the worksheet", ("No.", "Cells"), lines, (0,))] if lines else []
 
 
-def _scales(study: Fmea) -> list[Block]:
+def scale_tables(study: Fmea, aspects: Sequence[Aspect]) -> list[Block]:
     tables: list[Block] = []
-    for aspect in ASPECTS:
+    for aspect in aspects:
         steps = study.scales.of(aspect)
         if not any(step.label or step.criterion or step.rate for step in steps):
             continue

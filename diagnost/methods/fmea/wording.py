@@ -11,8 +11,8 @@ def shortened(text: str, most: int = 60) -> str:
     return text if len(text) <= most else text[: most - 1].rstrip() + "…"
 
 
-def quoted(text: str) -> str:
-    return f'"{shortened(text)}"'
+def quoted(text: str, most: int = 60) -> str:
+    return f'"{shortened(text, most)}"'
 
 
 def row_name(row: Row) -> str:

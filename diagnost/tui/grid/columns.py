@@ -1,6 +1,6 @@
 """Which columns are in view, and how wide each is."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from diagnost.methods.editor import GridColumn
@@ -16,13 +16,17 @@ class Slot:
     width: int
 
 
-def slots(columns: Sequence[GridColumn], frozen: int, first: int, room: int) -> list[Slot]:
-    """The frozen columns, then those from `first` that fit. Text columns share what is left."""
+def slots(
+    columns: Sequence[GridColumn], pinned: Collection[int], first: int, room: int
+) -> list[Slot]:
+    """The pinned columns, and the others from `first` that fit. Text columns share what is left."""
     widths: dict[int, int] = {}
-    for column in (*range(min(frozen, len(columns))), *range(max(first, frozen), len(columns))):
+    for column in (*pinned, *(c for c in range(first, len(columns)) if c not in pinned)):
         left = room - sum(widths.values()) - GAP * len(widths)
-        wanted = min(columns[column].width, room // 2) if column < frozen else columns[column].width
-        if wanted > left and len(widths) > frozen:
+        wanted = columns[column].width
+        if column in pinned:
+            wanted = min(wanted, room // 2)
+        elif wanted > left and len(widths) > len(pinned):
             break
         widths[column] = max(1, min(wanted, left))
     spare = max(0, room - sum(widths.values()) - GAP * (len(widths) - 1))
@@ -30,19 +34,20 @@ def slots(columns: Sequence[GridColumn], frozen: int, first: int, room: int) -> 
     for column, width in growing.items():
         widths[column] += min(width * _MOST_GROWTH, spare * width // sum(growing.values()))
     placed, left = [], 0
-    for column, width in widths.items():
+    for column, width in sorted(widths.items()):
         placed.append(Slot(column, left, width))
         left += width + GAP
     return placed
 
 
 def first_showing(
-    columns: Sequence[GridColumn], frozen: int, first: int, room: int, wanted: int
+    columns: Sequence[GridColumn], pinned: Collection[int], first: int, room: int, wanted: int
 ) -> int:
     """The least sideways move from `first` that brings column `wanted` into view."""
-    if wanted < frozen:
-        return frozen
-    first = max(frozen, min(first, wanted))
-    while first < wanted and slots(columns, frozen, first, room)[-1].column < wanted:
+    if wanted in pinned:
+        # From a pinned column, what stands to its left is in view, or else the very first.
+        return first if first < min(pinned) else 0
+    first = min(first, wanted)
+    while first < wanted and all(s.column != wanted for s in slots(columns, pinned, first, room)):
         first += 1
     return first

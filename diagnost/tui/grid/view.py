@@ -1,5 +1,6 @@
 """Drawing a grid, and keeping its cursor in view."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -58,6 +59,20 @@ class GridView(ScrollView, can_focus=True, inherit_bindings=False):
     def page(self) -> int:
         return max(1, self.size.height - self._head)
 
+    @property
+    def pinned(self) -> Collection[int]:
+        """The columns that stay in view when the rest scroll sideways."""
+        return range(min(self.source.frozen, len(self.source.columns)))
+
+    def banner(self, row: int) -> Text | None:
+        """What a row shows across its whole width in place of cells, if it heads a group."""
+        return None
+
+    def show_from(self, column: int) -> None:
+        """Scroll sideways to this column, as far as that leaves the cursor in view."""
+        self._first = column
+        self.reload()
+
     def reload(self) -> None:
         """Draw again, after the source has changed."""
         self.virtual_size = Size(0, self.source.row_count + self._head)
@@ -67,14 +82,18 @@ class GridView(ScrollView, can_focus=True, inherit_bindings=False):
         source = self.source
         self.row = max(0, min(row, source.row_count - 1))
         self.column = max(0, min(column, len(source.columns) - 1))
-        room = max(1, self.scrollable_content_region.width - 2 * _MARGIN)
-        self._first = first_showing(source.columns, source.frozen, self._first, room, self.column)
-        self._slots = slots(source.columns, source.frozen, self._first, room)
+        self.fit_columns()
         top = max(self.row - self.page + 1, min(round(self.scroll_y), self.row))
         if top != self.scroll_y and self.size.height:
             self.scroll_to(y=top, animate=False, immediate=True, force=True)
-        self.refresh()
         self.post_message(self.Moved(self))
+
+    def fit_columns(self) -> None:
+        columns, pinned = self.source.columns, self.pinned
+        room = max(1, self.scrollable_content_region.width - 2 * _MARGIN)
+        self._first = first_showing(columns, pinned, self._first, room, self.column)
+        self._slots = slots(columns, pinned, self._first, room)
+        self.refresh()
 
     def cell_at(self, x: int, y: int) -> tuple[int, int] | None:
         """The row and column under a point; the header is row -1."""
@@ -102,16 +121,22 @@ class GridView(ScrollView, can_focus=True, inherit_bindings=False):
 
     def _header(self, style: Style) -> Strip:
         columns = self.source.columns
-        line = Text("‹" if self._first > self.source.frozen else " ", end="")
+        hidden = set(range(len(columns))) - {slot.column for slot in self._slots}
+        line = Text("‹" if any(column < self._first for column in hidden) else " ", end="")
         for slot in self._slots:
             line += self._fitted(Text(one_line(columns[slot.column].title)), slot) + " " * GAP
-        if self._slots and self._slots[-1].column < len(columns) - 1:
+        if self._slots and any(column > self._first for column in hidden):
             line.truncate(self.scrollable_content_region.width - 1, overflow="crop", pad=True)
             line.append("›")
         return self._strip(line, style)
 
     def _row(self, row: int, style: Style) -> Strip:
         line = Text(" " * _MARGIN, end="")
+        if banner := self.banner(row):
+            banner.truncate(self.scrollable_content_region.width - _MARGIN, overflow="ellipsis")
+            if row == self.row and self.has_focus:
+                banner = Text(banner.plain, self.get_component_rich_style("grid--cursor"))
+            return self._strip(line + banner, style)
         for slot in self._slots:
             cell = self._fitted(self.source.display(row, slot.column), slot)
             if (row, slot.column) == (self.row, self.column) and self.has_focus:

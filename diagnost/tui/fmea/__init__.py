@@ -1,0 +1,1 @@
+"""The FMEA worksheet, and the screens around it."""

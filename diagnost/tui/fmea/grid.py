@@ -1,0 +1,180 @@
+"""The worksheet's grid: a digit rates, the ratings stay in view, and items fold."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+
+from rich.text import Text
+from textual import events
+from textual.message import Message
+
+from diagnost.errors import InputError
+from diagnost.methods.fmea.model import ASPECTS, Aspect, Row
+from diagnost.methods.fmea.wording import step_text
+from diagnost.tui.fmea.outline import Band
+from diagnost.tui.fmea.source import Worksheet
+from diagnost.tui.grid.grid import Grid
+
+_MOST_LISTED = 300
+_NUDGES = {"+": 1, "-": -1}
+
+
+class WorksheetGrid(Grid):
+    @dataclass
+    class Chosen(Message):
+        """A column's head was clicked, or a cell that opens something else was chosen."""
+
+        column: int
+        is_head: bool = False
+
+    def __init__(self, sheet: Worksheet) -> None:
+        super().__init__(sheet)
+        self.sheet = sheet
+        self.lead: Callable[[str], bool] | None = None
+        """While the guide runs, it is offered the keys that move on before the grid acts."""
+        self.notice: Text | None = None
+        """What the pane says of the last key or click, until the next."""
+        self._typed_one: tuple[int, int] | None = None
+        sheet.is_top = lambda line: line == round(self.scroll_y)
+
+    @property
+    def pinned(self) -> Collection[int]:
+        return [at for at, column in enumerate(self.sheet.columns) if column.pinned]
+
+    @property
+    def field(self) -> str:
+        return self.sheet.columns[min(self.column, len(self.sheet.columns) - 1)].field
+
+    @property
+    def aspect(self) -> Aspect | None:
+        return next((aspect for aspect in ASPECTS if aspect == self.field), None)
+
+    @property
+    def place(self) -> int:
+        return self.sheet.outline.place_at(self.row)
+
+    @property
+    def current(self) -> Row | None:
+        return self.sheet.row_at(self.row)
+
+    def band_at(self, row: int) -> Band | None:
+        lines = self.sheet.outline.lines
+        found = lines[row] if 0 <= row < len(lines) else None
+        return found if isinstance(found, Band) else None
+
+    def banner(self, row: int) -> Text | None:
+        band = self.band_at(row)
+        return band and self.sheet.banner(band)
+
+    def move_to(self, row: int, column: int) -> None:
+        row = max(0, row)
+        if (band := self.band_at(row)) and not band.folded:
+            row += -1 if 0 < row < self.row else 1
+        if (row, column) != (self.row, self.column):
+            self._typed_one = None
+        super().move_to(row, column)
+        if self.row == round(self.scroll_y) and self.band_at(self.row - 1) and self.page > 1:
+            self.scroll_to(y=self.row - 1, animate=False, immediate=True, force=True)
+
+    def go_to(self, place: int, field: str = "") -> bool:
+        """False if the row is filtered out."""
+        self.sheet.outline.unfold(place)
+        line = self.sheet.outline.line_of(place)
+        self.reload()
+        if line is not None:
+            self.move_to(line, self.sheet.column_of(field) if field else self.column)
+        return line is not None
+
+    def fold(self, place: int) -> None:
+        """Fold the item of this row, or open it."""
+        outline = self.sheet.outline
+        if place < len(outline.rows):
+            outline.folded ^= {outline.rows[place].item}
+            self.lay_out(place)
+
+    def lay_out(self, place: int) -> None:
+        self.sheet.outline.lay_out()
+        self.row = self.sheet.outline.line_of(place) or 0
+        self.reload()
+
+    def step_on(self, step: int) -> None:
+        """Tab wraps after the action: the columns beyond it are seldom filled."""
+        if step > 0 and self.field == "action" and self.row < self.sheet.row_count - 1:
+            self.move_to(self.row + 1, 0)
+        else:
+            super().step_on(step)
+
+    def press(self, key: str, character: str | None) -> bool:
+        self.notice = None
+        if self.lead and self.lead(key):
+            return True
+        if self.typing:
+            return super().press(key, character)
+        editable = self.sheet.editable(self.row, self.column)
+        if self.band_at(self.row) and key in ("enter", "space"):
+            self.fold(self.place)
+        elif key == "space" and editable and self.field != "action":
+            self._list_choices()
+        elif key == "space":
+            self.post_message(self.Chosen(self.column))
+        elif self.aspect and editable and character and character not in "?/":
+            self._rate(character)
+        else:
+            return super().press(key, character)
+        return True
+
+    def _rate(self, character: str) -> None:
+        top, cell = self.sheet.study.scales.top, self.sheet.text(self.row, self.column)
+        if character in _NUDGES:
+            self.enter(str(max(1, min(top, int(cell or 0) + _NUDGES[character]))))
+        elif not character.isdecimal():
+            error = InputError(f"a rating is a digit from 1 to {top}. Space lists the criteria.")
+            self.post_message(self.Refused(self, error))
+        elif int(character) == 0:
+            self._rate_ten()
+        elif self.enter(character) and int(character) == 1:
+            self._typed_one = self.row, self.column
+            return
+        self._typed_one = None
+
+    def _rate_ten(self) -> None:
+        # The 1 of "10" was stored at once, and may have spread to the effect's unrated rows.
+        if self._typed_one == (self.row, self.column) and self.sheet.study.scales.top == 10:
+            self._attempt(lambda: self.sheet.amend(self.row, self.column, "10"))
+        else:
+            self.enter("10")
+
+    def _list_choices(self) -> None:
+        from diagnost.tui.dialogs import Menu
+
+        if self.aspect:
+            steps = self.sheet.study.scales.of(self.aspect)
+            items = [(str(rating), step_text(step)) for rating, step in enumerate(steps, 1)]
+        else:
+            texts = list(self.sheet.completions(self.row, self.column))
+            items = [(text, "") for text in texts[:_MOST_LISTED]]
+
+        def take(chosen: int | None) -> None:
+            if chosen is not None:
+                self.enter(items[chosen][0])
+
+        if items:
+            row = self.current or self.sheet.row_to_be(self.field)
+            self.app.push_screen(Menu(self.sheet.columns[self.column].asks(row), items), take)
+
+    def on_click(self, event: events.Click) -> None:
+        self.notice = None
+        cell = self.cell_at(event.x, event.y)
+        if cell is None or not self.finish_typing():
+            event.prevent_default()
+        elif cell[0] < 0:
+            self.post_message(self.Chosen(cell[1], is_head=True))
+        elif self.band_at(cell[0]) or self._is_on_fold_mark(*cell, event.x):
+            event.prevent_default()
+            self.fold(self.sheet.outline.place_at(cell[0]))
+        elif event.chain > 1 and self.sheet.columns[cell[1]].pinned:
+            event.prevent_default()
+            self.move_to(*cell)
+            self.press("space", " ")
+
+    def _is_on_fold_mark(self, row: int, column: int, x: int) -> bool:
+        return column == 0 and x < 3 and self.sheet.display(row, 0).plain.startswith("▾")
