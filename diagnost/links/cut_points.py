@@ -1,5 +1,7 @@
 """A measured sign takes its cut point from a threshold study, and follows it."""
 
+import math
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -24,8 +26,9 @@ from diagnost.text import folded
 if TYPE_CHECKING:
     from diagnost.methods.threshold.analysis import Result
 
-# Far finer than any gauge, and short enough to stand in the name of a level.
+# Finer than the spread of the readings calls for, and short enough to show a technician.
 _MORE_DIGITS = 3
+_FIGURE = re.compile(r"\d+(?:[.,]\d+)?")
 _NEW_SIGN = "(a new sign)"
 
 
@@ -74,8 +77,28 @@ def _follow(base: KnowledgeBase, study: Study) -> Study:
     followed = study
     for _, sign, threshold in _ties(base, study):
         with suppress(InputError):
-            followed = edits.set_cuts(followed, sign.id, [cut_of(sign, threshold).value])
+            followed = _cut(followed, sign, threshold)
     return followed
+
+
+def _cut(matrix: DiagnosisStudy, sign: Sign, threshold: Threshold) -> DiagnosisStudy:
+    """The levels keep their names, under which cases are recorded."""
+    return edits.edit_sign(matrix, sign.id, cuts=(cut_of(sign, threshold).value,))
+
+
+def _tied(matrix: DiagnosisStudy, sign: Sign, threshold: Threshold) -> DiagnosisStudy:
+    """Levels that are named after a figure would soon be misnamed."""
+    if any(_FIGURE.search(level) for level in sign.levels):
+        matrix = edits.set_levels(matrix, sign.id, ("low", "high"))
+    unit = sign.unit or threshold.unit
+    return edits.edit_sign(matrix, sign.id, unit=unit, threshold=Ref(study=threshold.id))
+
+
+def _asks_another_figure(sign: Sign, cut: Cut) -> bool:
+    figures = [float(text.replace(",", ".")) for text in _FIGURE.findall(sign.question)]
+    return bool(figures) and not any(
+        math.isclose(f, abs(cut.value), rel_tol=0.005) for f in figures
+    )
 
 
 def _review(base: KnowledgeBase, study: Study, today: date) -> list[Finding]:
@@ -103,6 +126,9 @@ def _review(base: KnowledgeBase, study: Study, today: date) -> list[Finding]:
         if cut.result.best.other_limits:
             message = f'"{named}" has a second limit, which this sign does not see.'
             findings.append(about("second-limit", message=message))
+        if _asks_another_figure(sign, cut):
+            message = f"Its question names another figure than its cut point, {exact(cut.value)}."
+            findings.append(about("stale-question", message=message))
         if _says_no_to_the_fault(sign, cut):
             message = f'It says no {cut.result.best.side} the limit, where "{named}" has the fault.'
             findings.append(about("cut-side", message=message))
@@ -178,10 +204,8 @@ def _tie_chosen(
     if not sign.cuts and _says_no_to_the_fault(sign, cut):
         # Levels run from low to high, and yes is the side that the fault is on.
         matrix = edits.set_levels(matrix, sign.id, sign.levels[::-1])
-    unit = sign.unit or threshold.unit
-    matrix = edits.set_cuts(matrix, sign.id, [cut.value])
-    matrix = edits.edit_sign(matrix, sign.id, unit=unit, threshold=Ref(study=threshold.id))
-    value = f"{exact(cut.value)} {unit}".strip()
+    matrix = _cut(_tied(matrix, sign, threshold), sign, threshold)
+    value = f"{exact(cut.value)} {sign.unit or threshold.unit}".strip()
     message = f"{sign.caption()} is now cut at {value}. Check its question and its matrix column."
     return Done(base.with_study(matrix), message)
 
@@ -194,7 +218,7 @@ def _start(base: KnowledgeBase, matrix: DiagnosisStudy, call: Call) -> Done[Know
         unit=sign.unit,
         limit_in_use=sign.cuts[0] if sign.cuts else None,
     )
-    matrix = edits.edit_sign(matrix, sign.id, threshold=Ref(study=threshold.id))
+    matrix = _tied(matrix, sign, threshold)
     message = f"{sign.caption()} will follow this study, once it has a limit."
     return Done(base.with_study(matrix).with_study(threshold), message, show=threshold.id)
 
@@ -203,7 +227,7 @@ def _untie(
     base: KnowledgeBase, matrix: DiagnosisStudy, sign: Sign, threshold: Threshold, call: Call
 ) -> Done[KnowledgeBase]:
     with suppress(InputError):
-        matrix = edits.set_cuts(matrix, sign.id, [cut_of(sign, threshold).value])
+        matrix = _cut(matrix, sign, threshold)
     matrix = edits.edit_sign(matrix, sign.id, threshold=None)
     return Done(base.with_study(matrix), f"{sign.caption()} keeps its cut point as it is now.")
 

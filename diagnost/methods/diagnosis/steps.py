@@ -85,7 +85,7 @@ def _with_field(
     study: DiagnosisStudy, name: str, parse: Callable[[str], object], text: str
 ) -> DiagnosisStudy:
     return study.edited(
-        **{name: parse(text) if text else study.__class__.model_fields[name].default}
+        **{name: parse(text) if text else DiagnosisStudy.model_fields[name].default}
     )
 
 

@@ -49,7 +49,11 @@ def _levels(text: str) -> list[str]:
 
 
 def _cuts(text: str) -> list[float]:
-    """A comma with no space after it is a decimal mark, unless there are several."""
+    if re.fullmatch(r"-?[1-9]\d*,\d+", text):
+        raise InputError(
+            f'"{text}" could be one cut or two.',
+            advice=f"Write {text.replace(',', '.')} or {text.replace(',', '; ')}.",
+        )
     parts = re.split(r"[;/]|,?\s+", text)
     if len(parts) == 1 and (text.count(",") > 1 or "." in text):
         parts = text.split(",")

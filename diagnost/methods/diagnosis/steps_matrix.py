@@ -14,7 +14,7 @@ from diagnost.methods.diagnosis.steps_lists import confirmations, marked
 from diagnost.methods.editor import Command, GridColumn, GridSpec
 
 _USUAL = "(usual, if blank)"
-_NARROWEST, _WIDEST = 7, 16
+_NARROWEST, _CROWDED, _ROOM = 7, 12, 54
 
 
 class _Line(NamedTuple):
@@ -59,21 +59,22 @@ def matrix_grid(study: DiagnosisStudy) -> GridSpec[DiagnosisStudy] | None:
             edits.set_cell(study, sign.id, fault, written), sign.id, drafted=False
         )
 
-    names = GridColumn("Fault", 24, hint="Faults are edited in the first step.", editable=False)
-    return GridSpec([names, *map(_column, lines)], len(faults) + 1, text, edit)
+    names = GridColumn("Fault", 22, hint="Faults are edited in the first step.", editable=False)
+    columns = [_column(line, max(_CROWDED, _ROOM // len(lines) - 1)) for line in lines]
+    return GridSpec([names, *columns], len(faults) + 1, text, edit)
 
 
 def matrix_commands(study: DiagnosisStudy) -> list[Command[DiagnosisStudy]]:
     return confirmations(study, [None, *(line.sign for line in _lines(study))], by_column=True)
 
 
-def _column(line: _Line) -> GridColumn:
+def _column(line: _Line, widest: int) -> GridColumn:
     sign, level = line
     title = marked(sign) if sign.yes_no else f"{sign.levels[level]} · {marked(sign)}"
     hint = f"Usually {_percent(sign.usual()[level])}."
     if len(sign.levels) > 2:
         hint += " The other levels make room, or type all: 10% / 20% / 70%."
-    return GridColumn(title, max(_NARROWEST, min(_WIDEST, len(title))), True, hint, WORDS)
+    return GridColumn(title, max(_NARROWEST, min(widest, len(title))), True, hint, WORDS)
 
 
 def _percent(chance: float) -> str:

@@ -145,7 +145,7 @@ def _one_under_another(
 def _label_column(table: Table, columns: Sequence[Column]) -> Column:
     known = [column for column in columns if _label_share(column) > _MOSTLY]
     headed = table.find(labels.words("label"))
-    if headed in columns and (headed in known or headed.numeric_share <= _MOSTLY or not known):
+    if headed and headed in (known if known and headed.numeric_share > _MOSTLY else columns):
         return headed
     texts = [column for column in columns if column.numeric_share <= _MOSTLY]
     candidates = (
@@ -164,7 +164,7 @@ def _label_column(table: Table, columns: Sequence[Column]) -> Column:
 
 def _reading_column(table: Table, columns: Sequence[Column]) -> Column:
     headed = table.find(labels.words("reading"))
-    if headed in columns:
+    if headed and headed in columns:
         return headed
     measures = _measures(columns, table)
     if len(measures) == 1:

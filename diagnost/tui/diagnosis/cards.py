@@ -15,6 +15,7 @@ from diagnost.methods.diagnosis.service import found_in
 from diagnost.store.unfinished import Unfinished
 from diagnost.text import one_line
 from diagnost.tui.diagnosis.choices import choices_of, said
+from diagnost.tui.diagnosis.reading import TypedReading
 from diagnost.tui.diagnosis.visit import Advice
 
 GOOD, WARN, BAD = "bold $text-success", "bold $text-warning", "bold $text-error"
@@ -52,7 +53,7 @@ def _keys(pairs: Sequence[tuple[str, str]], width: int) -> list[Content]:
     return lines
 
 
-def check_card(advice: Advice, sign: Sign, typed: str, refusal: str, width: int) -> Content:
+def check_card(advice: Advice, sign: Sign, reading: TypedReading, width: int) -> Content:
     question = line(question_of(sign), "bold") + "  " + line(f"({minutes(sign.cost)})", MUTED)
     choices = choices_of(sign)
     pairs = [(choice.key, choice.label) for choice in choices if choice.key]
@@ -63,11 +64,12 @@ def check_card(advice: Advice, sign: Sign, typed: str, refusal: str, width: int)
     parts = [*safety(sign), question, *([line(sign.how)] if sign.how else []), _GAP]
     parts += _keys(pairs, width)
     if sign.measured:
-        parts.append(_reading(sign, typed, refusal, only=not choices))
+        parts.append(_reading(sign, reading, only=not choices))
     return stacked(parts)
 
 
-def _reading(sign: Sign, typed: str, refusal: str, *, only: bool) -> Content:
+def _reading(sign: Sign, reading: TypedReading, *, only: bool) -> Content:
+    typed, refusal = reading.text, reading.refusal
     box = Content.styled(f"{typed}_".ljust(8), "bold underline")
     entry = Content("Type the reading: " if only else "or type the reading: ") + box
     if refusal:

@@ -36,10 +36,8 @@ def _label(sign: Sign, place: int) -> str:
     level = sign.levels[place]
     if not sign.cuts:
         return level
-    if level[-1].isdigit():
-        return f"{level} {sign.unit}".strip()
-    if any(character.isdigit() for character in level):
-        return level
+    if not sign.threshold and any(character.isdigit() for character in level):
+        return f"{level} {sign.unit}".strip() if level[-1].isdigit() else level
     span = levels_between(sign.cuts)[place]
     if len(sign.cuts) == 1 and sign.level_of(sign.cuts[0]) == 1:
         span = span.replace("up to", "under").replace("over", "from")

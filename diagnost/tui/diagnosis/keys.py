@@ -24,6 +24,7 @@ KEYS = [
     Binding("ctrl+l", "link", "link", show=False, tooltip="Link to another study"),
     Binding("ctrl+r", "report", "report", show=False, tooltip="Write the whole report"),
 ]
+ACTIONS = {binding.key: binding.action for binding in KEYS}
 
 _CHECKING: tuple[Phase, ...] = ("check", "end")
 PHASES: dict[str, tuple[Phase, ...]] = {

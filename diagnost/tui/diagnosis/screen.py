@@ -10,10 +10,9 @@ from textual.binding import BindingType
 from textual.content import Content
 
 from diagnost.document.blocks import Block
-from diagnost.document.phrases import counted, figure, sentence
+from diagnost.document.phrases import counted, figure
 from diagnost.errors import InputError
 from diagnost.links.linked import followed
-from diagnost.methods.diagnosis.answers import parse_answer
 from diagnost.methods.diagnosis.engine import Engine
 from diagnost.methods.diagnosis.model import Case, DiagnosisStudy, Sign
 from diagnost.methods.diagnosis.review import ready
@@ -22,16 +21,15 @@ from diagnost.store.model import KnowledgeBase
 from diagnost.store.unfinished import Given, Unfinished, keep_unfinished, unfinished
 from diagnost.tui.diagnosis import cards, picking
 from diagnost.tui.diagnosis.choices import choices_of
-from diagnost.tui.diagnosis.keys import HELP, KEYS, PHASES
+from diagnost.tui.diagnosis.keys import ACTIONS, HELP, KEYS, PHASES
 from diagnost.tui.diagnosis.panes import Panes
+from diagnost.tui.diagnosis.reading import TypedReading
 from diagnost.tui.diagnosis.standing import explanation
 from diagnost.tui.diagnosis.visit import Advice, Phase, Trail, Visit, advise
 from diagnost.tui.dialogs import Reading
 from diagnost.tui.study_screen import StudyScreen
 
 _MOVES = {"up": -1, "down": 1, "pageup": -10, "pagedown": 10, "home": -(10**6), "end": 10**6}
-_BEGINS_READING = frozenset("0123456789.,-+")
-_LONGEST_TYPED = 24
 
 
 class DiagnoseScreen(StudyScreen):
@@ -45,7 +43,8 @@ class DiagnoseScreen(StudyScreen):
         self._built_from: KnowledgeBase | None = None
         self._engine: Engine | None = None
         self._advice: Advice | None = None
-        self._need = self._reading = self._refusal = ""
+        self._need = ""
+        self._reading = TypedReading()
         self._interrupted: Unfinished | None = None
         self._kept: Given = {}
         self._case: Case | None = None
@@ -94,7 +93,7 @@ class DiagnoseScreen(StudyScreen):
         if self._advice is None:
             return ""
         result, study = self._advice.result, self.study
-        drafted = any(item.drafted for item in (*study.diagnoses, *study.signs))
+        drafted = any(d.drafted for d in study.diagnoses) or any(s.drafted for s in study.signs)
         made = f"{counted(len(result.answers), 'check')} · {figure(result.minutes)} min so far"
         return " · ".join(["draft figures"] * drafted + [made] * bool(result.answers))
 
@@ -117,11 +116,8 @@ class DiagnoseScreen(StudyScreen):
     async def on_key(self, event: events.Key) -> None:
         """Ours are run from here: Textual would let a quick answer overtake a bound key."""
         typed = event.character or "" if event.is_printable else ""
-        action = next(
-            (each.action for each in KEYS if each.key == (typed.lower() or event.key)), ""
-        )
-        action = action or next((each.action for each in KEYS if each.key == event.key), "")
-        if self._took(event.key, typed) or (action and await self.run_action(action)):
+        action = ACTIONS.get(typed.lower()) or ACTIONS.get(event.key)
+        if self._took(event.key, typed) or (action and await self.app.run_action(action, self)):
             event.stop()
             event.prevent_default()
 
@@ -157,20 +153,20 @@ class DiagnoseScreen(StudyScreen):
             ticks.move(_MOVES[key])
         elif ticks.sought and key == "enter":
             self.action_tick()
-        elif ticks.sought and key in ("escape", "backspace"):
-            ticks.search(ticks.sought[:-1] if key == "backspace" else "")
-        elif typed and (ticks.sought or typed not in " ?/"):
-            ticks.search((ticks.sought + typed)[:_LONGEST_TYPED])
-        else:
+        elif not ticks.press(key, typed):
             return False
         self._draw()
         return True
 
     def _answer_key(self, sign: Sign, key: str, typed: str) -> bool:
-        if self._reading or (sign.measured and typed in _BEGINS_READING):
-            return self._reading_key(sign, key, typed)
         visit, choices = self._trail.now, choices_of(sign)
-        if levels := [each.level for each in choices if typed and each.key == typed.lower()]:
+        if sign.measured and self._reading.press(key, typed):
+            self._draw()
+        elif key == "enter" and self._reading.text:
+            if (answer := self._reading.take(sign)) is not None:
+                self._go(visit.answered(sign.id, answer))
+            self._draw()
+        elif levels := [each.level for each in choices if typed and each.key == typed.lower()]:
             self._go(visit.answered(sign.id, levels[0]))
         elif key == "enter" and choices:
             self.start(lambda: self._pick_level(sign))
@@ -180,27 +176,6 @@ class DiagnoseScreen(StudyScreen):
             self._go(replace(visit, chosen=""))
         else:
             return False
-        return True
-
-    def _reading_key(self, sign: Sign, key: str, typed: str) -> bool:
-        """Letters belong to the reading too, or the r of "2 bar" would be a command."""
-        self._refusal = ""
-        if key == "enter":
-            try:
-                self._go(self._trail.now.answered(sign.id, parse_answer(sign, self._reading)))
-            except InputError as error:
-                unit = f" in {sign.unit}" if sign.unit else ""
-                doubt = "could be" in error.problem
-                self._refusal = (
-                    sentence(error.problem) if doubt else f"Type a number{unit}, or Esc."
-                )
-        elif key in ("backspace", "escape", "ctrl+z"):
-            self._reading = self._reading[:-1] if key == "backspace" else ""
-        elif typed:
-            self._reading = (self._reading + typed)[:_LONGEST_TYPED]
-        else:
-            return False
-        self._draw()
         return True
 
     def on_tick_list_clicked(self) -> None:
@@ -302,7 +277,7 @@ class DiagnoseScreen(StudyScreen):
 
     def _go(self, visit: Visit) -> None:
         self._trail.go(visit)
-        self._reading = self._refusal = ""
+        self._reading = TypedReading()
         self._keep(visit.given)
         self._panes.main.scroll_home(animate=False)
         self.redraw()
@@ -335,5 +310,5 @@ class DiagnoseScreen(StudyScreen):
         if self._trail.now.ticking:
             return self._panes.ticks.heading()
         if advice.sign:
-            return cards.check_card(advice, advice.sign, self._reading, self._refusal, width)
+            return cards.check_card(advice, advice.sign, self._reading, width)
         return cards.end_card(advice, width)

@@ -70,9 +70,16 @@ class Standing(Vertical):
         verdict.update(_verdict(result))
         verdict.display = headed
         self.query_one(Bars).show([each for each in result.ranking if each.probability])
-        lines = [line(reason) for reason in wording.why(result, reasons)]
+        lines = [line(reason) for reason in _why(result, reasons)]
         why.update(line("Why:", "bold") + " " + stacked(lines))
         why.display = bool(lines)
+
+
+def _why(result: Result, most: int) -> list[str]:
+    if not result.reasons or not most:
+        return []
+    first, second = (candidate.diagnosis.caption() for candidate in result.ranking[:2])
+    return wording.why(result, most) or [f"No answer so far tells {first} from {second}."]
 
 
 def _verdict(result: Result) -> Content:
@@ -97,7 +104,7 @@ def explanation(advice: Advice) -> list[Block]:
     blocks: list[Block] = [Verdict(f"{wording.verdict_text(result)} {wording.stop_text(result)}")]
     if result.poor_fit:
         blocks.append(Paragraph(wording.POOR_FIT, "warn"))
-    if reasons := wording.why(result, _MOST_EXPLAINED):
+    if reasons := _why(result, _MOST_EXPLAINED):
         blocks.append(Bullets(reasons, "Why"))
     if course := wording.action_text(result):
         blocks.append(Paragraph(course if result.stop else f"If you must stop now. {course}"))

@@ -15,6 +15,7 @@ from diagnost.tui.diagnosis.cards import MUTED, line, safety, stacked
 from diagnost.tui.diagnosis.choices import choices_of, said
 
 _NEAR_ENOUGH = 80
+_LONGEST_SOUGHT = 40
 
 
 class Tick(NamedTuple):
@@ -89,6 +90,16 @@ class TickList(Widget):
         at = self.current if stay else None
         self.sought, self._found = sought, matching(self._all, sought)
         self._cursor = self._found.index(at) if at in self._found else 0
+
+    def press(self, key: str, typed: str) -> bool:
+        """Whether the key was one for the search."""
+        if self.sought and key in ("escape", "backspace"):
+            self.search(self.sought[:-1] if key == "backspace" else "")
+        elif typed and (self.sought or typed not in " ?/"):
+            self.search((self.sought + typed)[:_LONGEST_SOUGHT])
+        else:
+            return False
+        return True
 
     def move(self, by: int) -> None:
         self._cursor = max(0, min(len(self._found) - 1, self._cursor + by))
