@@ -33,6 +33,8 @@ class BarChart:
     maximum: float | None = None
     cumulative: Sequence[float] = ()
     """A share from 0 to 1 for each bar, which makes this a Pareto chart."""
+    vital_share: float = 0.8
+    """Where a Pareto chart draws its line across the cumulative share."""
 
 
 @dataclass(frozen=True)

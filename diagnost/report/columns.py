@@ -72,7 +72,9 @@ def _need(table: Table, column: int) -> _Need:
         word = weight * _longest_word(sorted(texts, key=lambda t: (-len(t), t))[: _SAMPLE * 5])
         least = max(title, word, min(lengths[-1] / 4, 7), head / 4)
     usual = max(lengths[len(lengths) * 3 // 4], least)
-    return _Need(*(each + _PADDING for each in (least, usual, max(lengths[-1], head, least))))
+    after_figures = column - 1 in table.numeric and column not in table.numeric
+    padding = _PADDING + 0.6 * after_figures
+    return _Need(*(each + padding for each in (least, usual, max(lengths[-1], head, least))))
 
 
 def _longest_word(texts: Sequence[str]) -> float:

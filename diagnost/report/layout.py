@@ -1,8 +1,7 @@
-"""Sections of blocks → pieces, each on upright or on sideways paper."""
+"""Sections of blocks → the pieces of a page, each with its rough height."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import groupby
 
 from diagnost.document.blocks import (
     Block,
@@ -21,12 +20,10 @@ from diagnost.report.columns import fit_table
 from diagnost.report.drawing.figures import figures_of
 from diagnost.report.inline import flattened
 from diagnost.report.lettering import ems
-from diagnost.report.paper import LANDSCAPE, PORTRAIT
+from diagnost.report.paper import PORTRAIT
 
 _LINE = 18.5
 _LINE_EMS = 52
-_THIN = 0.3
-"""A page less full than this is not worth turning the paper for."""
 
 
 @dataclass(frozen=True)
@@ -50,6 +47,10 @@ class Piece:
     landscape: bool = False
     whole: bool = field(init=False)
     """Whether it is kept on one page."""
+    tied: bool = False
+    """Whether it stays on the page of the piece before it."""
+    tied_share: float = 0
+    """How much of the end of a long table stays together."""
 
     def __post_init__(self) -> None:
         self.whole = self.macro == "figure" or self.height < 0.22 * PORTRAIT.height
@@ -106,39 +107,3 @@ def _connections(network: Network) -> Table:
     ]
     head = ("From", "To") if network.directed else ("This", "Is joined to")
     return Table(network.title, head, rows, note="Too tangled to draw." if rows else "")
-
-
-def turn_pages(pieces: Sequence[Piece]) -> None:
-    """Each turn of the paper starts a page, so let short runs share a sideways page instead."""
-    runs = [list(run) for _, run in groupby(pieces, key=lambda piece: piece.landscape)]
-    for n, run in enumerate(runs):
-        if run[0].landscape:
-            continue
-        if n > 0:
-            # What is left of the section follows its sideways table.
-            while run and run[0].macro != "section" and _may_turn(run[0]):
-                run.pop(0).landscape = True
-        start, filled = _last_page(run)
-        last = n == len(runs) - 1
-        if filled < _THIN and (n > 0 or start > 0) and not (last and start > 0):
-            for piece in run[start:]:
-                piece.landscape = True
-    for piece, following in zip(pieces[-2::-1], pieces[::-1], strict=False):
-        if piece.leads:
-            piece.landscape = following.landscape
-
-
-def _may_turn(piece: Piece) -> bool:
-    return piece.macro != "figure" or piece.height < 0.8 * LANDSCAPE.height
-
-
-def _last_page(run: Sequence[Piece]) -> tuple[int, float]:
-    """The first piece that reaches the run's last upright page, and how full that page is."""
-    start, used = 0, 0.0
-    for n, piece in enumerate(run):
-        used += piece.height
-        if used > PORTRAIT.height:
-            start, used = n, piece.height if piece.whole else used % PORTRAIT.height
-    if start < len(run) and run[start].height > PORTRAIT.height:
-        return start, 1
-    return start, used / PORTRAIT.height

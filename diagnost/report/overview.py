@@ -11,6 +11,7 @@ from diagnost.methods.findings import LEVELS, Finding, findings_table, worst_fir
 from diagnost.report.layout import Section
 
 _MOST_FINDINGS = 8
+_FLAGS: dict[Tone, str] = {"bad": "Act. ", "warn": "Look. "}
 _ORDER: dict[Tone, int] = {"bad": 0, "warn": 1}
 
 
@@ -53,12 +54,10 @@ def _verdicts(studies: Sequence[Section], findings: Sequence[Finding]) -> Table:
     for study in sorted(studies, key=lambda study: _ORDER.get(_verdict(study).tone, 2)):
         verdict = _verdict(study)
         own = [finding for finding in findings if finding.study == study.anchor]
-        flag = {"bad": "Act", "warn": "Look"}.get(verdict.tone, "")
+        flag = [Span(_FLAGS[verdict.tone], verdict.tone)] if verdict.tone in _FLAGS else []
         name = Span(f"{study.number} {study.title}", link=study.anchor)
-        rows.append(
-            (name, Span(flag, verdict.tone), verdict.text, ", ".join(_counts(own)) or "none")
-        )
-    return Table("Verdicts", ("Study", "", "Verdict", "Findings"), rows)
+        rows.append((name, (*flag, verdict.text), ", ".join(_counts(own)) or "none"))
+    return Table("Verdicts", ("Study", "Verdict", "Findings"), rows)
 
 
 def _pressing(studies: Sequence[Section], findings: Sequence[Finding]) -> Table:

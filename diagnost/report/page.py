@@ -15,9 +15,10 @@ from diagnost.methods.findings import Finding, findings_table
 from diagnost.methods.registry import KINDS
 from diagnost.methods.stored import Study
 from diagnost.report.inline import Inline, anchors_in
-from diagnost.report.layout import Piece, Section, pieces_of, turn_pages
+from diagnost.report.layout import Piece, Section, pieces_of
 from diagnost.report.lettering import wrap
 from diagnost.report.overview import attention
+from diagnost.report.paging import arrange
 from diagnost.resources import TEMPLATES
 from diagnost.store.audit import revision_label
 from diagnost.store.model import KnowledgeBase
@@ -114,7 +115,7 @@ def _appendices(appendix: Sequence[tuple[str, Sequence[Block]]]) -> list[Section
 
 
 def _render(title: str, footer: str, sections: Sequence[Section], pieces: Sequence[Piece]) -> str:
-    turn_pages(pieces)
+    arrange(pieces)
     anchors = [name for s in sections for name in (s.anchor, *anchors_in(s.blocks))]
     footer = "".join(wrap(footer, 540, 9, most=1))
     template = _templates().get_template("page.html.j2")

@@ -31,9 +31,8 @@ def bar_lines(chart: BarChart, width: int, full: bool) -> list[Line]:
     if not bars:
         return [*title_lines(chart.title, width), line("None.", MUTED)]
     labels = [line(bar.label) for bar in bars]
-    values = _value_column(bars, chart.cumulative, width)
-    seconds = [line(figure(bar.second), MUTED) for bar in bars if bar.second is not None]
-    value_width = min(max(each.cell_len for each in (*values, *seconds)), width // 2)
+    column, values = _value_column(bars, chart.cumulative, width)
+    value_width = min(max(value.cell_len for value in values), width // 2)
     room = width - value_width - 2
     label_width = min(max(label.cell_len for label in labels), room - max(room // 3, 6))
     track = min(room - label_width, _LONGEST)
@@ -46,19 +45,23 @@ def bar_lines(chart: BarChart, width: int, full: bool) -> list[Line]:
         )
         if bar.second is not None:
             drawn = _track(chart, scale, bar.second, track, MUTED, solid=False)
-            lines.append(Line.assemble(" " * (label_width + 1), drawn, " ", seconds.pop(0)))
+            second = fitted(line(figure(bar.second), MUTED), column, right=True)
+            lines.append(Line.assemble(" " * (label_width + 1), drawn, " ", second))
     return lines + more_lines(len(chart.bars) - len(bars), "bar") + key_lines(_key(chart), width)
 
 
-def _value_column(bars: Sequence[Bar], cumulative: Sequence[float], width: int) -> list[Line]:
+def _value_column(
+    bars: Sequence[Bar], cumulative: Sequence[float], width: int
+) -> tuple[int, list[Line]]:
+    """The width of the figures, and each with its cumulative share if there is room."""
     values = [line(marked(b.text or figure(b.value), b.tone), STYLES[b.tone]) for b in bars]
-    column = max(value.cell_len for value in values)
-    if column <= 10:
-        values = [fitted(value, column, right=True) for value in values]
+    seconds = [len(figure(bar.second)) for bar in bars if bar.second is not None]
+    column = min(max([*(value.cell_len for value in values), *seconds]), width // 2)
+    values = [fitted(value, column, right=column <= 10) for value in values]
     if not cumulative or column + 7 > width // 2:
-        return values
+        return column, values
     running = [f" Σ{percent(share, 2):>4}" for share in cumulative] + [""] * len(values)
-    return [Line.assemble(fitted(v, column), (running[n], MUTED)) for n, v in enumerate(values)]
+    return column, [Line.assemble(v, (running[n], MUTED)) for n, v in enumerate(values)]
 
 
 def _track(

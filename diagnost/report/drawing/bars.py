@@ -85,7 +85,7 @@ def _figure(chart: BarChart, rows: Sequence[_Row], track: _Track) -> Figure:
             points.append((row.share, middle))
         y += row.height
     if chart.cumulative:
-        body += _cumulative(points, top, top + height)
+        body += _cumulative(points, chart.vital_share, top, top + height)
     values = svg.label(chart.axis, track.right - track.left, "muted", most=3)
     body += rules + bars + values.at((track.left + track.right) / 2, top + height + 20, "middle")
     return Figure(FIGURE.width, top + height + 24 + max(values.height, 14), body)
@@ -117,12 +117,14 @@ def _bars(row: _Row, track: _Track, middle: float) -> str:
     return first + drawn(bar.second, lower, 10, "second", second)
 
 
-def _cumulative(shares: Sequence[tuple[float, float]], top: float, bottom: float) -> str:
+def _cumulative(
+    shares: Sequence[tuple[float, float]], vital: float, top: float, bottom: float
+) -> str:
     left, width = FIGURE.width - _PANEL + 8, _PANEL - 48
     body = svg.text(left + width / 2, bottom + 27, "Cumulative share", "muted", "middle")
-    for share, kind in ((0, "axis"), (0.8, "mark"), (1, "grid")):
+    for share, kind in ((0, "axis"), (vital, "mark"), (1, "grid")):
         body += svg.path(kind, "M", left + share * width, top, "V", bottom)
-    for share in (0, 0.8):
+    for share in (0, vital) if vital > 0.3 else (vital,):
         body += svg.text(left + share * width, bottom + 10, percent(share), "muted", "middle", 10)
     points = [(left + min(max(share, 0), 1) * width, y) for share, y in shares]
     body += svg.polyline(points, "line ink")

@@ -38,7 +38,7 @@ def column_figure(chart: BarChart) -> Figure:
     total = chart.bars[0].value / chart.cumulative[0]
     slot = (_RIGHT - _LEFT) / len(chart.bars)
     names = [svg.label(bar.label, slot - 4, size=10.5) for bar in chart.bars]
-    body = key.body + _axes(chart.axis, total, base)
+    body = key.body + _axes(chart, total, base)
     for place, (bar, name) in enumerate(zip(chart.bars, names, strict=True)):
         columns: list[tuple[float, str, str]] = [(bar.value, bar.text, bar.tone)]
         if bar.second is not None:
@@ -54,7 +54,7 @@ def column_figure(chart: BarChart) -> Figure:
     return Figure(FIGURE.width, base + 9 + max(name.height for name in names), body)
 
 
-def _axes(title: str, total: float, base: float) -> str:
+def _axes(chart: BarChart, total: float, base: float) -> str:
     body = ""
     for at, words in fit(Axis("", limits=(0, total)), (), 5).ticks:
         y = base - at / total * _HEIGHT
@@ -64,9 +64,9 @@ def _axes(title: str, total: float, base: float) -> str:
         y = base - share * _HEIGHT
         body += svg.path("axis", "M", _RIGHT, y, "h4")
         body += svg.text(_RIGHT + 7, y, percent(share), "muted", size=10)
-    body += svg.path("mark", "M", _LEFT, base - 0.8 * _HEIGHT, "H", _RIGHT)
+    body += svg.path("mark", "M", _LEFT, base - chart.vital_share * _HEIGHT, "H", _RIGHT)
     body += svg.path("axis", "M", _LEFT, base - _HEIGHT, "V", base, "H", _RIGHT, "v", -_HEIGHT)
-    name = svg.label(title, _HEIGHT, "muted", most=1)
+    name = svg.label(chart.axis, _HEIGHT, "muted", most=1)
     return body + svg.upright(1, base - _HEIGHT / 2, name.at(0, 0, "middle"))
 
 

@@ -1,0 +1,47 @@
+from typing import Annotated
+
+import typer
+
+from diagnost.cli.app import Full, Json, file_command
+from diagnost.cli.inputs import Input, day
+from diagnost.cli.output import notice, print_blocks, print_json
+
+By = Annotated[str | None, typer.Option(metavar="count|cost", help="What to rank by.")]
+Share = Annotated[
+    str | None, typer.Option(metavar="PERCENT", help="What the vital few make; 80 by default.")
+]
+
+
+@file_command("pareto")
+def pareto(
+    source: Input, by: By = None, share: Share = None, as_json: Json = False, full: Full = False
+) -> None:
+    """Find the few defects that make most of the loss, from a tally or a raw log."""
+    from diagnost.links.linked import followed, result_blocks
+    from diagnost.methods.named_settings import with_settings
+    from diagnost.methods.pareto.analysis import analyse
+    from diagnost.methods.pareto.model import Pareto
+    from diagnost.methods.pareto.review import doubts
+    from diagnost.methods.pareto.settings import SETTINGS
+    from diagnost.methods.stored import Ref
+
+    base = source.load("pareto").base
+    if base.all_of(Pareto) and source.study_id is None:
+        study = source.pick(base, "pareto")
+    else:
+        study = source.pick(base, "pareto", "diagnosis")
+    if not isinstance(study, Pareto):
+        study = Pareto(id=base.unused_id("pareto"), cases=Ref(study=study.id))
+    with source.blamed():
+        study = with_settings(study, SETTINGS, source.settings)
+        study = with_settings(study, SETTINGS, {"by": by, "share": share})
+        if not as_json:
+            print_blocks(result_blocks(base, study, day(None)), full=full)
+            return
+        counted = followed(base, study)
+        assert isinstance(counted, Pareto)
+        result = analyse(counted)
+    for doubt in doubts(result):
+        notice(doubt.message)
+    vital = [category.name for category in result.vital]
+    print_json({"by": study.by, "unit": study.unit, **vars(result), "vital_few": vital})

@@ -1,0 +1,1 @@
+"""Ishikawa diagrams: the possible causes of one effect, on the bones of a fish."""

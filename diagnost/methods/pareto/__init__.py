@@ -1,0 +1,1 @@
+"""Pareto analysis: the few categories that make most of the loss."""

@@ -1,0 +1,174 @@
+"""A tally or a raw log ⇄ a Pareto study."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from diagnost.document.phrases import counted, listed
+from diagnost.errors import InputError
+from diagnost.methods.column_roles import Roles, keys_of, numeric
+from diagnost.methods.contract import Hints, Imported
+from diagnost.methods.named_settings import settings_sheet, split_settings, with_settings
+from diagnost.methods.pareto.analysis import UNNAMED, spelling_key
+from diagnost.methods.pareto.columns import FIGURES, all_roles, named_roles, period_of, repeats
+from diagnost.methods.pareto.model import Pareto
+from diagnost.methods.pareto.settings import SETTINGS, SPLIT
+from diagnost.methods.pareto.tally import Record, tallied
+from diagnost.tables.cells import OutSheet, Workbook
+from diagnost.tables.table import Column, Table, first_table, row_ranges
+from diagnost.tables.values import parse_date
+from diagnost.tables.words import word_key
+
+_WIDEST_TALLY = 8
+
+
+def recognizes(workbook: Workbook) -> bool:
+    try:
+        roles = named_roles(first_table(workbook), Hints())
+    except InputError:
+        return False
+    if (category := roles.taken.get("category")) is None:
+        return False
+    if {"count", "cost"} & roles.taken.keys() and len(roles.table.columns) <= _WIDEST_TALLY:
+        return True
+    of_defects = word_key(category.name) in keys_of("pareto", "headers", "defect")
+    return of_defects and (repeats(category) or len(roles.table.columns) == 2)
+
+
+def read(workbook: Workbook, hints: Hints) -> Imported[Pareto]:
+    workbook, saved = split_settings(workbook)
+    table = first_table(workbook)
+    if (
+        table.row_count == 1
+        and len(table.columns) > 1
+        and table.has_header
+        and all(map(numeric, table.columns))
+    ):
+        records = [Record(column.header, _amounts(column)[0]) for column in table.columns]
+        notices, unit = [*table.notices, "Took each column as one category."], ""
+    else:
+        roles = all_roles(_with_first_record(table), hints)
+        records = _records(roles, hints)
+        notices = [*roles.notices(), *_remarks(roles, records)]
+        units = (roles.taken[role].unit for role in ("cost", "unit-cost") if role in roles.taken)
+        unit = next((unit for unit in units if unit and not period_of(unit)), "")
+    categories, joined = tallied(records)
+    if joined:
+        sets = (" = ".join(f'"{name}"' for name in names[:4]) for names in joined)
+        notices.append(f"Joined spellings that differ in case or spaces: {listed(sets, most=5)}.")
+    priced = all(each.count is None for each in categories) and any(
+        each.cost for each in categories
+    )
+    study = Pareto(
+        id="pareto", by="cost" if priced else "count", unit=unit, categories=tuple(categories)
+    )
+    return Imported([with_settings(study, SETTINGS, saved | dict(hints.settings))], notices)
+
+
+def _with_first_record(table: Table) -> Table:
+    """A log of words alone seems to have a header, even when it starts with its first record."""
+    if not table.has_header or not table.rows or len(table.columns) > 1:
+        return table
+    column = table.columns[0]
+    if spelling_key(column.header) not in map(spelling_key, set(column.texts())):
+        return table
+    filled = [row for row in range(table.rows[-1] + 1) if table.sheet.cell(row, column.index)]
+    # Rows that repeat the supposed header were set aside as such, and are records too.
+    rows = filled[[table.sheet.cell(row, column.index) for row in filled].index(column.header) :]
+    notice = f"Read {table.sheet.place()}: no header, {counted(len(rows), 'row')}."
+    return Table(
+        table.sheet, [replace(column, header="", name="", rows=rows)], False, rows, [notice]
+    )
+
+
+def _amounts(column: Column) -> list[float | None]:
+    numbers = column.numbers()
+    for place, number in enumerate(numbers):
+        if number is not None and not 0 <= number <= 1e15:
+            fault = "cannot be negative" if number < 0 else "cannot be that large"
+            raise InputError(
+                f"{column.name or 'the figure'} is {number:g}, but a count or a cost {fault}.",
+                where=column.place(place),
+                advice="Correct the cell.",
+            )
+    return numbers
+
+
+def _records(roles: Roles, hints: Hints) -> list[Record]:
+    size = roles.table.row_count
+    figures = {role: _amounts(roles.taken[role]) for role in FIGURES if role in roles.taken}
+    if _counts_rows(roles):
+        figures["count"] = [1.0] * size
+    order = ("count", "after", "unit-cost", "cost", "cost-after")
+    columns = [figures.get(role, [None] * size) for role in order]
+    records = [
+        Record(name or UNNAMED, *values)
+        for name, *values in zip(roles.texts("category"), *columns, strict=True)
+    ]
+    return [
+        Record(r.name, None, r.count, r.unit_cost, None, r.cost) if after else r
+        for r, after in zip(records, _afterwards(roles, hints), strict=True)
+    ]
+
+
+def _counts_rows(roles: Roles) -> bool:
+    if {"count", "after", "cost-after"} & roles.taken.keys():
+        return False
+    return "cost" not in roles.taken or repeats(roles.taken["category"])
+
+
+def _afterwards(roles: Roles, hints: Hints) -> list[bool]:
+    """Whether each record is from after the change."""
+    if SPLIT in hints.settings:
+        column, change = roles.taken["date"], parse_date(hints.settings[SPLIT])
+        sides = [day and day >= change for day in column.dates()]
+    elif "period" in roles.taken:
+        column = roles.taken["period"]
+        texts = [period_of(text) or spelling_key(text) for text in column.texts()]
+        periods = list(dict.fromkeys(filter(None, texts)))
+        if len(periods) > 2:
+            problem = f"there are {len(periods)} periods, but only two can be compared."
+            raise InputError(problem, where=column.place(), advice="Write before or after.")
+        later = ["after"] if {"before", "after"} & set(periods) else periods[1:]
+        sides = [text in later if text else None for text in texts]
+    else:
+        return [False] * roles.table.row_count
+    if None in sides:
+        problem = "the cell is empty, so this record is neither before nor after the change."
+        raise InputError(problem, where=column.place(sides.index(None)), advice="Fill it in.")
+    return [bool(side) for side in sides]
+
+
+def _remarks(roles: Roles, records: Sequence[Record]) -> Iterator[str]:
+    if _counts_rows(roles):
+        yield "Counted each row as one defect."
+    if (period := roles.taken.get("period")) and records and not period_of(period.texts()[0]):
+        yield f'Took "{period.texts()[0]}" as before, and the other period as after.'
+    rows = roles.table.rows
+    if blank := [row for row, text in zip(rows, roles.texts("category"), strict=True) if not text]:
+        yield f'No category in {row_ranges(blank)}: counted as "{UNNAMED}".'
+    for role in ("count", "cost"):
+        if role in roles.taken and not (role == "cost" and "unit-cost" in roles.taken):
+            numbers = roles.taken[role].numbers()
+            blank = [row for row, number in zip(rows, numbers, strict=True) if number is None]
+            if 0 < len(blank) < len(rows):
+                yield f"No {role} in {row_ranges(blank)}: nothing was added for it."
+
+
+def write(study: Pareto) -> list[OutSheet]:
+    unit = f" ({study.unit})" if study.unit else ""
+    heads = {
+        "name": "Category",
+        "count": "Count",
+        "count_after": "Count after",
+        "unit_cost": f"Cost of one{unit}",
+        "cost": f"Total cost{unit}",
+        "cost_after": f"Cost after{unit}",
+    }
+    fields = [
+        field
+        for field in heads
+        if field in ("name", "count")
+        or any(getattr(c, field) is not None for c in study.categories)
+    ]
+    rows = [[getattr(category, field) for field in fields] for category in study.categories]
+    return [OutSheet("Pareto", [heads[f] for f in fields], rows), settings_sheet(study, SETTINGS)]
