@@ -6,6 +6,7 @@ import math
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
@@ -15,8 +16,21 @@ if TYPE_CHECKING:
     from diagnost.document.blocks import Block
 
 
+@dataclasses.dataclass
+class Captured:
+    result: dict[str, Any] = dataclasses.field(default_factory=dict)
+    notices: list[str] = dataclasses.field(default_factory=list)
+
+
+CAPTURE: ContextVar[Captured | None] = ContextVar("capture", default=None)
+"""Set by the Python API, which takes a command's result in place of the streams."""
+
+
 def notice(text: str) -> None:
-    print(printable(text), file=sys.stderr)
+    if captured := CAPTURE.get():
+        captured.notices.append(text)
+    else:
+        print(printable(text), file=sys.stderr)
 
 
 def print_blocks(blocks: Sequence["Block"], *, full: bool = False) -> None:
@@ -27,6 +41,9 @@ def print_blocks(blocks: Sequence["Block"], *, full: bool = False) -> None:
 
 def print_json(result: Mapping[str, object]) -> None:
     """Takes dataclasses, dates and numpy values. What is not finite becomes null."""
+    if captured := CAPTURE.get():
+        captured.result = _plain(result)
+        return
     # ASCII survives any console's code page, and carries no control character.
     print(json.dumps(_plain(result), allow_nan=False))
 
