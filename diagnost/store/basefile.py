@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from diagnost.errors import InputError
-from diagnost.store.disk import disk_error, read_file, write_file
+from diagnost.store.disk import disk_error, read_file, remove_drafts, write_file
 from diagnost.store.layout import Layout
 from diagnost.store.model import KnowledgeBase
 
@@ -25,6 +25,7 @@ class BaseFile:
         self.path = path
         self.content = content
         self._layout = Layout()
+        self._cleared_up = False
 
     def write(self, base: KnowledgeBase) -> None:
         from filelock import FileLock, Timeout
@@ -37,6 +38,9 @@ class BaseFile:
             with FileLock(real.with_name(f".{real.name[:100]}.lock"), timeout=_LOCK_SECONDS):
                 if self.path.exists() and read_file(self.path) != self.content:
                     raise ChangedOnDisk(self.path)
+                if not self._cleared_up:
+                    remove_drafts(real)
+                    self._cleared_up = True
                 write_file(self.path, content)
         except Timeout:
             raise InputError("another program is saving it.", where=str(self.path)) from None

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Literal, TypeGuard
+from typing import Any, Literal
 
 from pydantic import JsonValue
 from pydantic_core import to_jsonable_python
@@ -66,7 +66,7 @@ class Place:
         return replace(self, path=(*self.path, key), field=f"{self.field} {words}".strip())
 
 
-def are_entities(*values: object) -> TypeGuard[tuple[Entity, ...]]:
+def are_entities(*values: object) -> bool:
     if not all(isinstance(value, tuple) for value in values):
         return False
     firsts = [value[0] for value in values if isinstance(value, tuple) and value]

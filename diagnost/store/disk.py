@@ -2,6 +2,7 @@
 
 import contextlib
 import errno
+import glob
 import os
 import stat
 from pathlib import Path
@@ -52,6 +53,14 @@ def write_file(path: Path, content: bytes) -> None:
             _replace(Path(os.path.realpath(path)), content)
     except OSError as error:
         raise disk_error("write", path, error) from None
+
+
+def remove_drafts(target: Path) -> None:
+    """Clear up after a program that was killed while saving. Call it with the file's lock held."""
+    pattern = f".{glob.escape(target.name[:100])}.{'[0-9a-f]' * 8}.tmp"
+    with contextlib.suppress(OSError):
+        for draft in target.parent.glob(pattern):
+            draft.unlink()
 
 
 def _replace(target: Path, content: bytes) -> None:

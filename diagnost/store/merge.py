@@ -44,7 +44,10 @@ def merge_bases(
     merging = _Merging(prefer)
     fields = {
         name: merging.value(
-            *(getattr(side, name) for side in (ancestor, ours, theirs)), Place().at_field(name)
+            getattr(ancestor, name),
+            getattr(ours, name),
+            getattr(theirs, name),
+            Place().at_field(name),
         )
         for name in ("product", "note", "studies", "revisions")
     }
@@ -95,12 +98,15 @@ class _Merging:
             return self._keys(base, ours, theirs, place)
         if are_aligned(base, ours, theirs):
             rows = enumerate(zip(base, ours, theirs, strict=True))
-            return tuple(self.value(*sides, place.at_position(at)) for at, sides in rows)
+            return tuple(self.value(a, b, c, place.at_position(at)) for at, (a, b, c) in rows)
         return self._conflict(base, ours, theirs, place)
 
     def _model(self, base: Stored, ours: Stored, theirs: Stored, place: Place) -> Stored:
         sides = {name: [getattr(s, name) for s in (base, ours, theirs)] for name in ours.__dict__}
-        fields = {name: self.value(*sides[name], place.at_field(name)) for name in sides}
+        fields = {
+            name: self.value(was, mine, other, place.at_field(name))
+            for name, (was, mine, other) in sides.items()
+        }
         try:
             return ours.edited(**fields)
         except InputError:

@@ -5,11 +5,12 @@ import json
 from pydantic.json_schema import models_json_schema
 
 from diagnost.methods.registry import KINDS
+from diagnost.methods.stored import Stored
 from diagnost.store.model import FORMAT, SCHEMA_ID, KnowledgeBase
 
 
 def schema_text() -> str:
-    models = [KnowledgeBase, *(kind.model for kind in KINDS.values())]
+    models: list[type[Stored]] = [KnowledgeBase, *(kind.model for kind in KINDS.values())]
     references, shared = models_json_schema([(model, "validation") for model in models])
     definitions = shared["$defs"]
     kinds = [references[model, "validation"] for model in models[1:]]

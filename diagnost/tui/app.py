@@ -56,7 +56,7 @@ class DiagnostApp(App[None]):
         self.farewell: list[str] = []
         """What to print once the terminal is the shell's again."""
         self._first = (path, hints, study)
-        self._told_trouble = False
+        self._told_trouble = self._warned_of_loss = False
         self._remembered: Path | None = None
         if _is_light_terminal():
             self.theme = "textual-light"
@@ -235,8 +235,6 @@ class DiagnostApp(App[None]):
         self._warned_of_loss = True
         start(self, self.save_now)
         return False
-
-    _warned_of_loss = False
 
     def _watch_saving(self) -> None:
         session = self.session

@@ -9,6 +9,8 @@ from textual.widgets import Static
 from diagnost.text import one_line
 
 _MOST_LINES = 2
+# These follow a screen's own keys.
+_EVERYWHERE = ("link", "undo", "report")
 # Whatever else has to go for want of room, these lead to all the rest.
 _ALWAYS = ("menu", "help", "back")
 
@@ -63,7 +65,8 @@ class KeyBar(Static):
             return
         self._shown = (dict(keys), self.size.width)
         last = [keys.pop(action) for action in _ALWAYS if action in keys]
-        entries = list(keys.values())
+        shared = [keys.pop(action) for action in _EVERYWHERE if action in keys]
+        entries = [*keys.values(), *shared]
         while len(lines := self._lines([*entries, *last])) > _MOST_LINES and entries:
             entries.pop()
         self.update(Content("\n").join(lines))

@@ -30,7 +30,10 @@ def start(app: App[Any], flow: Callable[[], Awaitable[object]]) -> None:
         except GaveUp:
             pass
 
-    app.run_worker(guarded, group="flows")  # type: ignore[arg-type]
+    # A key that comes before the first dialog is up must not start a second flow under it.
+    origin = str(id(app.screen))
+    if not any(worker.name == origin and not worker.is_finished for worker in app.workers):
+        app.run_worker(guarded, origin, group="flows")  # type: ignore[arg-type]
 
 
 async def wait_for(app: App[Any], title: str, work: Callable[[], T]) -> T:
