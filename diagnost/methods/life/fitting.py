@@ -53,10 +53,15 @@ def sample_of(study: Life) -> Sample:
             "there are no ages yet.",
             advice="Enter each unit's age, and whether it failed or is still running.",
         )
+    return sample_from(records, mode_of(study))
+
+
+def mode_of(study: Life) -> str:
+    """The one mode that is analysed, as the records spell it; '' for all."""
     if not study.mode or study.repairable:
-        return sample_from(records)
-    modes = modes_of(records)
-    return sample_from(records, modes[choose(study.mode, modes, "failure mode")])
+        return ""
+    modes = modes_of(study.records)
+    return modes[choose(study.mode, modes, "failure mode")]
 
 
 def modes_of(records: Iterable[Record]) -> list[str]:
@@ -93,7 +98,7 @@ def why_no_curve(sample: Sample, fits: Mapping[Family, Fit]) -> str:
 
 def chosen(study: Life, sample: Sample, fits: Mapping[Family, Fit]) -> Fit:
     """The family asked for; else Weibull, unless another is clearly better."""
-    if study.distribution in fits:
+    if study.distribution and study.distribution in fits:
         return fits[study.distribution]
     if study.distribution:
         raise Incomplete(

@@ -72,6 +72,9 @@ class Life(Study):
     estimator: Estimator = Field("likelihood", description="How the curve is fitted.")
     confidence: float = Field(0.9, ge=0.5, le=0.999, description="Of the two-sided bounds.")
     ages: tuple[Positive, ...] = Field((), description="Ages at which the reliability is wanted.")
+    design_life: Positive | None = Field(
+        None, description="In this study's unit, for the FMEA rows it backs; null takes the FMEA's."
+    )
     planned_cost: Positive | None = Field(None, description="The cost of a planned replacement.")
     failure_cost: Positive | None = Field(None, description="The whole cost of a failure.")
     group: str = Field("", description="Analyse only this group.")

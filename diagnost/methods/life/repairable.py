@@ -69,7 +69,9 @@ def histories(log: Iterable[Run]) -> list[History]:
     found = []
     for machine, runs in machines.items():
         clock = np.cumsum([run.up or 0.0 for run in runs]).tolist()
-        failed_at = [time for time, run in zip(clock, runs, strict=True) if run.failed]
+        # A failure with no known run before it tells of the repair only.
+        timed = zip(clock, runs, strict=True)
+        failed_at = [time for time, run in timed if run.failed and run.up is not None]
         repairs = [run.down for run in runs if run.failed and run.down is not None]
         found.append(History(machine, failed_at, clock[-1], repairs))
     return found

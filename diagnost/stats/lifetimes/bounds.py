@@ -24,6 +24,11 @@ class Estimate:
     def over(cls, value: float | Floats, on_rim: Floats) -> "Estimate":
         return cls(float(value), float(on_rim.min()), float(on_rim.max()))
 
+    @classmethod
+    def of_parameters(cls, curve: Curve[float], edge: Curve[Floats]) -> "dict[str, Estimate]":
+        around = edge.parameters()
+        return {name: cls.over(value, around[name]) for name, value in curve.parameters().items()}
+
 
 def allowed_drop(confidence: float, failures: int, *, fixed_shape: bool = False) -> float:
     """How far the log-likelihood may fall: χ²/2, times a Bartlett factor for few failures.
@@ -42,8 +47,8 @@ def rim(sample: Sample, best: Fit, confidence: float) -> Curve[Floats]:
     if family != "weibull3":
         return _contour(sample, best, drop, _RIM_POINTS)
     floor = best.log_likelihood - drop
-    ends = (_last_threshold(sample, best, floor, end) for end in (0, sample.first_failure))
-    slices = [best, *(fit_after(sample, float(age)) for age in np.linspace(*ends, _SLICES))]
+    low, high = (_last_threshold(sample, best, floor, end) for end in (0, sample.first_failure))
+    slices = [best, *(fit_after(sample, float(age)) for age in np.linspace(low, high, _SLICES))]
     rings = [
         _contour(sample, each, each.log_likelihood - floor, _RIM_POINTS // 16)
         for each in slices

@@ -52,7 +52,7 @@ def survival(sample: Sample) -> Survival:
     if sample.grouped:
         return _turnbull(sample)
     ages, failures, at_risk = risk_sets(sample)
-    return Survival(ages, np.cumprod(1 - failures / at_risk))
+    return Survival(ages, np.cumprod(1 - failures / at_risk, dtype=float))
 
 
 def _turnbull(sample: Sample) -> Survival:

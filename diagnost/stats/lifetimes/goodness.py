@@ -114,8 +114,8 @@ def _grouped_test(sample: Sample, best: Fit) -> FitTest | None:
     if freedom < 1 or not np.isin(sample.suspended, edges).all():
         return None
     failures = np.bincount(cells, sample.interval_counts, len(edges))[1:]
-    at_risk = np.cumsum(failures[::-1])[::-1]
-    at_risk += count_from(sample.suspended, sample.suspended_counts, edges[1:])
+    running = count_from(sample.suspended, sample.suspended_counts, edges[1:])
+    at_risk = np.cumsum(failures[::-1])[::-1] + running
     share = failures / at_risk
     free = (special.xlogy(failures, share) + special.xlogy(at_risk - failures, 1 - share)).sum()
     statistic = max(0.0, 2 * float(free - best.log_likelihood))

@@ -37,7 +37,7 @@ class Likelihood:
             self._jacobian -= failed @ sample.failed_counts
 
     def line(self, curve: Curve[float]) -> Floats:
-        return np.array([self._centre - curve.location, self._width]) / curve.spread
+        return np.divide([self._centre - curve.location, self._width], curve.spread, dtype=float)
 
     def curves(self, lines: Floats) -> Curve[Floats]:
         spread = self._width / lines[:, 1]

@@ -55,11 +55,11 @@ class Sample:
 
     @property
     def failures(self) -> int:
-        return round(self.failed_counts.sum() + self.interval_counts.sum())
+        return int(self.failed_counts.sum() + self.interval_counts.sum())
 
     @property
     def suspensions(self) -> int:
-        return round(self.suspended_counts.sum())
+        return int(self.suspended_counts.sum())
 
     @property
     def units(self) -> int:

@@ -1,0 +1,236 @@
+"""A sheet of units' ages → records, in whichever layout people keep them."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from diagnost.errors import InputError
+from diagnost.methods import column_roles as columns
+from diagnost.methods.column_roles import Roles, numeric
+from diagnost.methods.life import marks
+from diagnost.methods.life.age_columns import Found, find_ages
+from diagnost.methods.life.model import MOST_UNITS, Record
+from diagnost.methods.life.notation import Notations
+from diagnost.tables.table import Column, row_ranges
+from diagnost.tables.values import yes_or_no
+
+_MOST_GROUPS = 8
+
+
+@dataclass(frozen=True)
+class Tally:
+    """For each row, how many units it stands for, and whether they failed."""
+
+    counts: Sequence[int]
+    failed: Sequence[bool]
+
+
+class RecordReader:
+    def __init__(self, roles: Roles, notations: Notations, settings: Mapping[str, str]) -> None:
+        self._roles, self._notations, self._settings = roles, notations, settings
+        self.notices: list[str] = []
+        self.unit = ""
+        self._made = 0
+
+    def read(self) -> list[Record]:
+        roles = self._roles
+        roles.take("mode", lambda column: not numeric(column))
+        roles.take("excluded")
+        found = find_ages(roles, self._notations, self._settings, self.notices)
+        self.unit = found[0].unit
+        if len(found) > 1:
+            return [record for each in found for record in self._records(each, self._plain(each))]
+        tallies = self._counted(found[0]) or [self._marked(found[0])]
+        records = [record for tally in tallies for record in self._records(found[0], tally)]
+        if blank := self._rows_without_age(found[0]):
+            self.notices.append(f"Skipped {row_ranges(blank)}: no age.")
+        return records
+
+    def _rows_without_age(self, found: Found) -> list[int]:
+        pairs = zip(self._roles.table.rows, found.ages.times, strict=True)
+        return [row for row, time in pairs if time is None]
+
+    def _plain(self, found: Found) -> Tally:
+        failed = [found.failed and not running for running in found.ages.running]
+        return Tally([1] * len(failed), failed)
+
+    def _counted(self, found: Found) -> list[Tally]:
+        """Where a row says how many failed, and perhaps how many did not."""
+        roles, rows = self._roles, self._roles.table.row_count
+        failures = roles.headed("failures", _all_numbers, loosely=True)
+        running = roles.headed("suspensions", _all_numbers, loosely=True)
+        failures = [column for column in failures if column not in running]
+        if "failures" not in roles.told:
+            other = "status" in roles.taken or roles.headed("status") or roles.headed("count")
+            paired = running or "suspensions" in roles.told or roles.headed("inspected")
+            grouped = all(a is not None for a in found.ages.afters[:-1]) and rows > 1
+            if not failures or (other and not paired):
+                return []
+            if marks.is_two_valued(failures[0]) and not paired and not grouped:
+                return []
+        column = roles.give("failures", failures)
+        assert column is not None
+        counts = _counts(column, blank=0)
+        self._take_group()
+        tallies = [replace(self._plain(found), counts=counts)]
+        if column := roles.give("suspensions", running):
+            tallies.append(Tally(_counts(column, blank=0), [False] * rows))
+            if any(after is not None for after in found.ages.afters):
+                self.notices.append("Units withdrawn in an interval count as running to its end.")
+        elif column := roles.take("inspected"):
+            tallies.append(Tally(_survivors(column, counts), [False] * rows))
+        return tallies
+
+    def _marked(self, found: Found) -> Tally:
+        roles, plain = self._roles, self._plain(found)
+        count = roles.take("count", _may_count)
+        status = self._status_column()
+        count = count or roles.take("count", _may_count, loosely=True)
+        self._take_group()
+        counts = _counts(count, blank=1) if count else plain.counts
+        status = status or self._modes_as_marks()
+        if status is None:
+            self._say_how_unmarked(found)
+            return replace(plain, counts=counts)
+        told, written = self._settings.get("failed"), self._notations.as_written(status)
+        fates = marks.read_fates(written, told, found.ages.times, roles.texts("group"))
+        self.notices.append(fates.notice)
+        for place, text in enumerate(written.texts()):
+            if text and fates.failed[place] and not plain.failed[place]:
+                raise InputError(
+                    f'"{text}" marks a failure, but the age says that the unit still runs.',
+                    where=status.place(place),
+                    advice="Correct one of the two cells.",
+                )
+        return Tally(counts, [a and b for a, b in zip(fates.failed, plain.failed, strict=True)])
+
+    def _status_column(self) -> Column | None:
+        roles = self._roles
+        headed = [
+            column
+            for loosely in (False, True)
+            for words in ("status", "suspensions", "failures", "censor")
+            for column in roles.headed(words, _may_mark, loosely=loosely)
+        ]
+        if status := roles.give("status", headed):
+            return status
+        groups = roles.headed("group")
+        spoken = [
+            column
+            for column in roles.left
+            if marks.looks_like_marks(column)
+            and (
+                column not in groups
+                or any(marks.word_means(marks.mark_key(t)) for t in column.texts())
+            )
+        ]
+        terse = [c for c in roles.left if c not in groups and marks.is_two_valued(c)]
+        return roles.give("status", spoken or terse)
+
+    def _modes_as_marks(self) -> Column | None:
+        """With no other mark, "running" or an empty cell among the modes is one."""
+        mode = self._roles.taken.get("mode")
+        if mode is None:
+            return None
+        keys = {marks.mark_key(text) for text in mode.texts()}
+        failing = {
+            key for key in keys if key and (len(key) == 1 or marks.word_means(key) is not False)
+        }
+        if failing == keys:
+            return None
+        if "failed" not in self._settings and "" not in keys:
+            self._settings = {**self._settings, "failed": ",".join(sorted(failing))}
+        return mode
+
+    def _take_group(self) -> None:
+        roles = self._roles
+        if roles.take("group", _may_group, loosely=True):
+            return
+        repeated = [column for column in roles.left if not numeric(column) and _is_grouping(column)]
+        if len(repeated) == 1:
+            roles.give("group", repeated)
+
+    def _say_how_unmarked(self, found: Found) -> None:
+        if "failed" in self._settings:
+            raise InputError(
+                "no column of marks was found for --failed to apply to.",
+                where=self._roles.table.sheet.place(),
+                advice="Name it with --map status=COLUMN.",
+            )
+        if any(found.ages.running):
+            self.notices.append("An age that is open above, such as 120+, is still running.")
+        else:
+            self.notices.append(
+                "Nothing marks a unit as still running, so all are read as failed. If a column "
+                "does, name it with --map status=COLUMN."
+            )
+
+    def _records(self, found: Found, tally: Tally) -> Iterator[Record]:
+        roles, ages = self._roles, found.ages
+        names, groups, modes, left_out = (
+            self._notations.as_written(roles.taken[role]).texts()
+            if role in roles.taken
+            else roles.texts(role)
+            for role in ("name", "group", "mode", "excluded")
+        )
+        for i, time in enumerate(ages.times):
+            if time is None or not tally.counts[i]:
+                continue
+            failed = tally.failed[i]
+            self._made += 1
+            try:
+                yield Record.checked(
+                    id=f"r{self._made}",
+                    time=time,
+                    failed=failed,
+                    after=ages.afters[i] if failed else None,
+                    count=tally.counts[i],
+                    group=found.group or groups[i],
+                    mode=modes[i] if failed else "",
+                    name=names[i],
+                    excluded=bool(left_out[i] and yes_or_no(left_out[i])),
+                )
+            except InputError as error:
+                raise error.within(found.column.place(i)) from None
+
+
+def _all_numbers(column: Column) -> bool:
+    return column.numeric_share > 0.8
+
+
+def _may_count(column: Column) -> bool:
+    """A column "N" or "Number" may only count the rows off."""
+    return numeric(column) and not (column.index == 0 and columns.numbers_rows(column))
+
+
+def _may_mark(column: Column) -> bool:
+    few = len(set(map(marks.mark_key, column.texts()))) <= _MOST_GROUPS
+    return not columns.holds_dates(column) and (few or not numeric(column))
+
+
+def _may_group(column: Column) -> bool:
+    return len(set(column.texts())) < max(3, len(column.rows))
+
+
+def _is_grouping(column: Column) -> bool:
+    texts = column.texts()
+    return all(texts) and 1 < len(set(texts)) <= min(_MOST_GROUPS, len(texts) // 3)
+
+
+def _counts(column: Column, blank: int) -> list[int]:
+    numbers = column.numbers()
+    for place, number in enumerate(numbers):
+        if number is not None and not (0 <= number <= MOST_UNITS and number == int(number)):
+            raise InputError(
+                f"{number:g} is not a count of units, which is a whole number from 0 on.",
+                where=column.place(place),
+                advice="Correct the cell, or say what the column holds with --map.",
+            )
+    return [blank if number is None else int(number) for number in numbers]
+
+
+def _survivors(inspected: Column, failures: Sequence[int]) -> list[int]:
+    left = [seen - failed for seen, failed in zip(_counts(inspected, 0), failures, strict=True)]
+    if min(left) < 0:
+        where = inspected.place(left.index(min(left)))
+        raise InputError("more units failed than were inspected.", where=where)
+    return left

@@ -1,0 +1,130 @@
+"""A sheet of ages or an up/down log ⇄ a life study."""
+
+from collections.abc import Mapping
+
+from diagnost.errors import InputError
+from diagnost.methods.column_roles import Roles, numbers_rows, numeric, unit_named
+from diagnost.methods.contract import Hints, Imported
+from diagnost.methods.life import marks
+from diagnost.methods.life.log_columns import LogColumns
+from diagnost.methods.life.log_sheet import read_log
+from diagnost.methods.life.model import Life, Record
+from diagnost.methods.life.notation import Notations
+from diagnost.methods.life.record_sheet import RecordReader
+from diagnost.methods.life.settings import SETTINGS
+from diagnost.methods.named_settings import settings_sheet, split_settings, with_settings
+from diagnost.tables.cells import OutSheet, Value, Workbook
+from diagnost.tables.table import Column
+from diagnost.tables.values import cell_text
+from diagnost.text import choose
+
+_UNIT_ROLES = ("count", "group", "mode", "name", "failures", "suspensions", "inspected")
+_LOG_ROLES = ("up", "down", "stopped", "restored", "meter", "duration", "machine")
+ROLES = ("time", "status", "from", "to", "installed", "removed", *_UNIT_ROLES, *_LOG_ROLES)
+_LAYOUTS = ("units", "columns", "inspections", "log")
+_MOST_COLUMNS = 9
+
+
+def read(workbook: Workbook, hints: Hints) -> Imported[Life]:
+    workbook, saved = split_settings(workbook)
+    settings = dict(hints.settings)
+    if "layout" in settings:
+        settings["layout"] = _LAYOUTS[choose(settings["layout"], _LAYOUTS, "layout", where="--set")]
+    notations = Notations(workbook)
+    log = LogColumns(Roles(notations.table, "life", hints.columns, ROLES), settings)
+    may_be_log = settings.get("layout", "log") == "log" and notations.table.row_count
+    runs = read_log(log) if may_be_log and (log.forced or "time" not in log.roles.told) else None
+    if runs is None:
+        roles = Roles(notations.table, "life", hints.columns, ROLES)
+        study, notices = _read_units(roles, notations, settings)
+        notices = [*log.notices, *notices]
+    else:
+        numbered = (run.model_copy(update={"id": f"r{n}"}) for n, run in enumerate(runs, 1))
+        study = Life(id="life", unit=log.unit, repairable=True, log=tuple(numbered))
+        failed = sum(run.failed for run in runs)
+        count = f"Read an up/down log: {failed:,} failed, {len(runs) - failed:,} still running"
+        roles, notices = log.roles, [*log.notices, f"{count} or stopped by plan."]
+    study = with_settings(study, SETTINGS, saved | settings)
+    return Imported([study], [*roles.notices(), *notices])
+
+
+def _read_units(
+    roles: Roles, notations: Notations, settings: Mapping[str, str]
+) -> tuple[Life, list[str]]:
+    _take_labels(roles)
+    reader = RecordReader(roles, notations, settings)
+    records = reader.read()
+    failed = sum(record.count for record in records if record.failed)
+    running = sum(record.count for record in records) - failed
+    notices = [*reader.notices, f"Read {failed:,} as failed and {running:,} as still running."]
+    return Life(id="life", unit=reader.unit, records=tuple(records)), notices
+
+
+def _take_labels(roles: Roles) -> None:
+    """The columns that name the rows, which must not be taken for ages or counts."""
+    first = roles.left[:1]
+    if not roles.take("row") and len(roles.left) > 1 and numbers_rows(first[0]):
+        roles.give("row", [] if roles.headed("time") or roles.headed("name") else first)
+    roles.take("unit", _holds_units)
+    names = roles.headed("name")
+    if len(names) < len(roles.left):
+        roles.give("name", [column for column in names if not marks.looks_like_marks(column)])
+
+
+def _holds_units(column: Column) -> bool:
+    return all(unit_named(text) for text in set(column.texts()) if text)
+
+
+def recognizes(workbook: Workbook) -> bool:
+    try:
+        notations = Notations(workbook)
+    except InputError:
+        return False
+    roles = Roles(notations.table, "life", {}, ROLES)
+    if len(roles.left) > _MOST_COLUMNS:
+        return False
+    _take_labels(roles)
+    pairs = (("up", "down"), ("stopped", "restored"), ("installed", "removed"))
+    if roles.headed("life", numeric) or any(roles.headed(a) and roles.headed(b) for a, b in pairs):
+        return True
+    if roles.headed("from", numeric) and roles.headed("to") and roles.headed("failures"):
+        return True
+    timed = [c for words in ("time", "interval") for c in roles.headed(words, numeric)]
+    if not timed or len(roles.left) > 5:
+        return False
+    marked = any(roles.headed(words) for words in ("failures", "suspensions", "censor"))
+    status = [
+        c for c in roles.headed("status") if marks.is_two_valued(c) or marks.looks_like_marks(c)
+    ]
+    return len(roles.left) == 1 or marked or bool(status) or notations.marks(timed[0])
+
+
+def write(study: Life) -> list[OutSheet]:
+    unit = f" ({study.unit})" if study.unit else ""
+    if study.repairable:
+        columns: dict[str, list[Value]] = {
+            "Machine": [run.machine or None for run in study.log],
+            f"Up time{unit}": [run.up for run in study.log],
+            "Status": ["failed" if run.failed else "running" for run in study.log],
+            f"Down time{unit}": [run.down for run in study.log],
+            "Note": [run.note or None for run in study.log],
+        }
+    else:
+        records = study.records
+        columns = {
+            "Name": [record.name or None for record in records],
+            f"Time{unit}": [_time_cell(record) for record in records],
+            "Status": ["failed" if record.failed else "running" for record in records],
+            "Count": [float(record.count) for record in records],
+            "Group": [record.group or None for record in records],
+            "Failure mode": [record.mode or None for record in records],
+            "Left out": ["yes" if record.excluded else None for record in records],
+        }
+    rows = list(zip(*columns.values(), strict=True))
+    return [OutSheet("Life data", list(columns), rows), settings_sheet(study, SETTINGS)]
+
+
+def _time_cell(record: Record) -> Value:
+    if record.after is None or record.time is None:
+        return record.time
+    return f"{cell_text(record.after)} to {cell_text(record.time)}"

@@ -1,0 +1,43 @@
+"""What can be set on a wear study, in the form, on the command line and in a sheet."""
+
+from collections.abc import Mapping
+
+from diagnost.methods.named_settings import TITLES, Setting, with_settings
+from diagnost.methods.wear.model import USUAL_EXPONENTS, Wear
+from diagnost.text import choose
+
+SETTINGS = (
+    *TITLES,
+    Setting("parameter", "parameter", "Parameter", "What you read: clearance, thickness.", "text"),
+    Setting("value-unit", "unit", "Its unit", "Such as mm.", "text"),
+    Setting("age-unit", "age_unit", "Unit of age", "Such as h, km or cycles.", "text"),
+    Setting("limit", "limit", "Limit", "The reading at which the part is worn out."),
+    Setting("new", "new_value", "When new", "Empty: the reading at age 0, or else zero wear."),
+    Setting("running-in", "running_in", "Running-in", "Readings before this age are not fitted."),
+    Setting("exponent", "exponent", "Exponent m", "Empty fits it. One reading alone needs it."),
+    Setting(
+        "trend",
+        "trend",
+        "Trend",
+        "Power: change = a · ageᵐ. The other is always shown beside it.",
+        choices={"power": "power", "line": "line"},
+    ),
+    Setting("confidence", "confidence", "Confidence", "Of the two-sided intervals.", "share"),
+    Setting("risk", "risk", "Risk", "Of passing the limit before the next inspection.", "share"),
+)
+
+READING = {
+    "part": f"Takes the usual exponent of a {', '.join(USUAL_EXPONENTS)}.",
+    "ages": "across or down: where the ages of a wide sheet run.",
+}
+
+
+def as_part(study: Wear, part: str) -> Wear:
+    names = list(USUAL_EXPONENTS)
+    typed = part.replace("-", " ").removesuffix("s")
+    return study.edited(exponent=USUAL_EXPONENTS[names[choose(typed, names, "part")]])
+
+
+def configured(study: Wear, given: Mapping[str, str | None]) -> Wear:
+    part = given.get("part")
+    return with_settings(as_part(study, part) if part else study, SETTINGS, given)

@@ -1,0 +1,146 @@
+"""A sheet of readings ⇄ a wear study."""
+
+from collections.abc import Iterator
+
+from diagnost.document.phrases import counted
+from diagnost.errors import InputError
+from diagnost.methods.column_roles import Roles, keys_of, numeric
+from diagnost.methods.contract import Hints, Imported
+from diagnost.methods.named_settings import settings_sheet, split_settings
+from diagnost.methods.wear.layouts import Layout, find_layout
+from diagnost.methods.wear.model import Reading, Wear
+from diagnost.methods.wear.settings import SETTINGS, configured
+from diagnost.tables.cells import OutSheet, Workbook
+from diagnost.tables.table import Column, Table, first_table
+from diagnost.tables.values import cell_text, is_number, yes_or_no
+from diagnost.tables.words import name_and_unit, word_key
+from diagnost.text import choose
+
+ROLES = ("age", "value", "machine", "limit", "new")
+_DIRECTIONS = ("across", "down")
+_MOST_COLUMNS = 6
+
+
+def read(workbook: Workbook, hints: Hints) -> Imported[Wear]:
+    workbook, saved = split_settings(workbook)
+    roles = Roles(first_table(workbook), "wear", hints.columns, ROLES)
+    if not roles.table.row_count:
+        return Imported([configured(Wear(id="wear"), {**saved, **hints.settings})], roles.notices())
+    roles.take("row")
+    roles.take("excluded")
+    stated = _stated_above(roles.table) | _stated_in_columns(roles)
+    told = hints.settings.get("ages")
+    layout = find_layout(roles, told and _DIRECTIONS[choose(told, _DIRECTIONS, "direction")])
+    readings = tuple(_readings(layout, roles.texts("excluded")))
+    first, alone = layout.strips[0].column, len(layout.strips) == 1
+    study = Wear.checked(
+        id="wear",
+        parameter=first.name if alone else "",
+        unit=first.unit if alone or "down" in layout.how else "",
+        age_unit="days" if layout.dated else layout.age_unit,
+        readings=readings,
+        **stated,
+    )
+    machines = len({reading.machine for reading in readings} - {""})
+    of = f" of {counted(machines, 'machine')}" if machines else ""
+    notices = (
+        roles.notices() if alone else [n for n in roles.notices() if not n.startswith("Columns")]
+    )
+    notices.append(f"Read {counted(len(readings), 'reading')}{of}, with {layout.how}.")
+    if layout.dated:
+        notices.append("Ages are days since each machine's first reading, which counts as new.")
+    notices += [f"The sheet gives {name.replace('_', ' ')} = {v:g}." for name, v in stated.items()]
+    return Imported([configured(study, {**saved, **hints.settings})], notices)
+
+
+def _readings(layout: Layout, left_out: list[str]) -> Iterator[Reading]:
+    cells = [
+        (strip, place, age, value)
+        for strip in layout.strips
+        for place, (age, value) in enumerate(zip(strip.ages, strip.column.numbers(), strict=True))
+        if value is not None
+    ]
+    starts: dict[str, float] = {}
+    for strip, place, age, _ in cells:
+        if age is None:
+            where = strip.column.place(place)
+            raise InputError(
+                "this reading has no age.", where=where, advice="Give it one, or clear it."
+            )
+        starts[strip.machines[place]] = min(age, starts.get(strip.machines[place], age))
+    for number, (strip, place, age, value) in enumerate(cells, 1):
+        machine = strip.machines[place]
+        try:
+            yield Reading.checked(
+                id=f"r{number}",
+                age=((age or 0) - starts[machine]) / 24 if layout.dated else age,
+                value=value,
+                machine=machine,
+                excluded=bool(left_out[place] and yes_or_no(left_out[place])),
+            )
+        except InputError as error:
+            raise error.within(strip.column.place(place)) from None
+
+
+def _stated_in_columns(roles: Roles) -> dict[str, float]:
+    """A limit or a new value that every row repeats."""
+
+    def constant(column: Column) -> bool:
+        return numeric(column) and len(set(column.numbers()) - {None}) == 1
+
+    found = {}
+    for role, field in (("limit", "limit"), ("new", "new_value")):
+        if column := roles.take(role, numeric if role == "limit" else constant):
+            if not constant(column):
+                raise InputError(
+                    f"the {role} must be one number for all the readings.",
+                    where=column.place(),
+                    advice="Give parts that differ in it a sheet each.",
+                )
+            found[field] = next(number for number in column.numbers() if number is not None)
+    return found
+
+
+def _stated_above(table: Table) -> dict[str, float]:
+    """From a line such as "Limit, 1200" above the header."""
+    sheet, found = table.sheet, {}
+    for row in range(min(table.rows[0] - 1, 20)):
+        for index, value in enumerate(sheet.rows[row]):
+            label = word_key(name_and_unit(cell_text(value).rstrip(":= "))[0])
+            for words, field in (("limit", "limit"), ("new", "new_value")):
+                if label in keys_of("wear", "headers", words) and is_number(
+                    sheet.cell(row, index + 1)
+                ):
+                    found[field] = Column(sheet, index + 1, "", "", "", [row]).numbers()[0] or 0.0
+    return found
+
+
+def recognizes(workbook: Workbook) -> bool:
+    rest, saved = split_settings(workbook)
+    try:
+        roles = Roles(first_table(rest), "wear", {}, ROLES)
+    except InputError:
+        return False
+    if "running-in" in saved:
+        return True
+    aged = roles.headed("time", numeric) or roles.headed("age", numeric)
+    worn = roles.headed("wear", numeric) or (roles.headed("value") and roles.headed("limit"))
+    return bool(aged and worn) and len(roles.left) <= _MOST_COLUMNS
+
+
+def write(study: Wear) -> list[OutSheet]:
+    age, unit = (f" ({each})" if each else "" for each in (study.age_unit, study.unit))
+    head = ("Machine", f"Age{age}", f"Reading{unit}", "Left out", "Limit", "New value")
+    rows = [
+        (
+            r.machine or None,
+            r.age,
+            r.value,
+            "yes" if r.excluded else None,
+            study.limit,
+            study.new_value,
+        )
+        for r in study.readings
+        if r.age is not None and r.value is not None
+    ]
+    return [OutSheet("Readings", head, rows), settings_sheet(study, SETTINGS)]

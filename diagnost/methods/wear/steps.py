@@ -1,0 +1,88 @@
+"""How a wear study is entered: the parameter and its limit, the readings, and the forecast."""
+
+from diagnost.document.phrases import counted
+from diagnost.errors import InputError
+from diagnost.methods.contract import Hints
+from diagnost.methods.editor import Call, Command, Done, GridColumn, GridSpec, Question, Step
+from diagnost.methods.entity_grid import Cell, entity_grid, left_out_cell, number_cell, text_cell
+from diagnost.methods.named_settings import form_of
+from diagnost.methods.stored import new_id
+from diagnost.methods.wear.model import USUAL_EXPONENTS, Reading, Wear
+from diagnost.methods.wear.settings import SETTINGS, as_part
+from diagnost.methods.wear.sheet import read
+
+
+def steps(study: Wear) -> list[Step[Wear]]:
+    return [
+        Step(
+            "Parameter",
+            "Say what you measure, and at what reading the part is worn out.",
+            form_of(
+                study, SETTINGS, "parameter", "value-unit", "limit", "new", "age-unit", "title"
+            ),
+        ),
+        Step(
+            "Readings",
+            "Type the machine's age and what you read. Name the machine if there are several.",
+            grid=_grid(study),
+            commands=[_load(study), _usual_exponent(study)],
+        ),
+        Step(
+            "Forecast",
+            "The usual choices are made for you. Change them if you have a reason.",
+            form_of(
+                study, SETTINGS, "trend", "exponent", "running-in", "risk", "confidence", "note"
+            ),
+            commands=[_usual_exponent(study)],
+        ),
+    ]
+
+
+def _grid(study: Wear) -> GridSpec[Wear]:
+    age, unit = (f", {each}" if each else "" for each in (study.age_unit, study.unit))
+    machines = sorted({reading.machine for reading in study.readings} - {""})
+    cells: list[Cell[Reading]] = [
+        number_cell(GridColumn(f"Age{age}", 11, True, "Its hours or distance since new."), "age"),
+        number_cell(GridColumn(f"Reading{unit}", 13, True, "As the gauge shows it."), "value"),
+        text_cell(
+            GridColumn("Machine", 12, hint="If there are several.", choices=machines), "machine"
+        ),
+        left_out_cell(),
+    ]
+
+    def blank(above: Reading | None) -> Reading:
+        return Reading(id=new_id("r"), machine=above.machine if above else "")
+
+    return entity_grid(study, "readings", cells, blank)
+
+
+def _usual_exponent(study: Wear) -> Command[Wear]:
+    def run(call: Call) -> Done[Wear]:
+        changed = as_part(study, call.answers["part"])
+        return Done(changed, f"The exponent m is now {changed.exponent}. Clear it to fit it again.")
+
+    ask = Question(
+        "part", "What sort of part is it?", "rolling bearing", choices=list(USUAL_EXPONENTS)
+    )
+    return Command(
+        "Usual exponent", run, [ask], "Take m from experience: one reading is then enough."
+    )
+
+
+def _load(study: Wear) -> Command[Wear]:
+    def run(call: Call) -> Done[Wear]:
+        assert call.workbook is not None
+        imported = read(call.workbook, Hints())
+        found, own = imported.studies[0], vars(study)
+        for unit in ("unit", "age_unit"):
+            theirs = vars(found)[unit]
+            if study.readings and own[unit] and theirs and own[unit] != theirs:
+                raise InputError(f"the sheet is in {theirs}, but this study is in {own[unit]}.")
+        fields = ("parameter", "unit", "age_unit", "limit", "new_value")
+        filled = {name: vars(found)[name] for name in fields if own[name] in ("", None)}
+        added = (reading.edited(id=new_id("r")) for reading in found.readings)
+        changed = study.edited(readings=(*study.readings, *added), **filled)
+        how = next((line for line in imported.notices[1:] if line.startswith("Read ")), "")
+        return Done(changed, how or f"Added {counted(len(found.readings), 'reading')}.")
+
+    return Command("Add sheet", run, hint="Add the readings of a spreadsheet.", opens_sheet=True)
