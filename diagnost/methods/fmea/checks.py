@@ -168,7 +168,7 @@ def _check_actions(row: Row, risk: Risk, today: date) -> Iterator[Remark]:
         revised = {aspect: rating for aspect in ASPECTS if (rating := action.rating(aspect))}
         lowered = {aspect for aspect, rating in revised.items() if rating < before[aspect]}
         if any(action is other for other in real):
-            name = f"The action {quoted(action.caption())}"
+            name = f"The action {quoted(action.caption(), 36)}"
             faults = [
                 *_follow_up_faults(action, row, today),
                 *_claim_faults(action, bool(revised), lowered, risk.high and len(real) == 1),

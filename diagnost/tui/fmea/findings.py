@@ -17,8 +17,8 @@ from diagnost.tui.grid.grid import Grid
 
 
 class _Findings:
-    frozen = 0
-    columns = (GridColumn("Level", 7, True), GridColumn("Where", 20), GridColumn("What", 40))
+    frozen = 2
+    columns = (GridColumn("Level", 7, True), GridColumn("Where", 20), GridColumn("What", 38))
 
     def __init__(self, findings: Sequence[Finding]) -> None:
         self._findings = findings

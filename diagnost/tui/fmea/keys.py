@@ -24,7 +24,7 @@ WORKSHEET_KEYS = (
     _key("f7", "filter", "filter", "Filter"),
     _key("f8", "fold(False)", "fold", "Fold or open this item"),
     _key("shift+f8,f20", "fold(True)", "", "Fold or open all items", "⇧f8"),
-    _key("f9", "setup", "scales", "Scales, header and limits"),
+    _key("f9", "setup", "", "Scales, header and limits"),
     _key("ctrl+f,slash", "find", "find", "Find a text", "/"),
 )
 

@@ -22,6 +22,7 @@ from diagnost.tui.fmea.source import MARKS, Worksheet
 
 _MORE = "… F3 shows the whole row"
 _LONGEST_TEXT = 2000
+_CONTEXT = ("cause", "effect", "mode", "prevention", "control", "function")
 
 
 class Pane(Widget):
@@ -100,8 +101,20 @@ class CellHelp:
             body = cut(self._text(row, width), room)
         left = height - len(head) - len(notice) - len(body)
         if len(found) > left > 0:
-            found = [*found[: left - 1], fitted(found[left - 1], width - 5) + Text("… F3", MUTED)]
-        return [*head, *body, *notice, *found][:height]
+            found[left - 1].truncate(width - 6, overflow="crop")
+            found = [*found[: left - 1], found[left - 1] + Text("… (F3)", MUTED)]
+        lines = [*head, *body, *notice, *found]
+        return [*lines, *self._context(width, height - len(lines))][:height]
+
+    def _context(self, width: int, room: int) -> list[Text]:
+        """A line each for the row's other texts, where no second pane shows them."""
+        grid, row = self.grid, self.grid.current
+        if row is None or self.step or grid.aspect or not grid.sheet.outline.banded:
+            return []
+        columns = [grid.sheet.columns[grid.sheet.column_of(field)] for field in _CONTEXT]
+        facts = [(c.title, cell_of(row, c.field)) for c in columns if c.field != grid.field]
+        lines = [line(f"{name}: {text[:width]}", MUTED) for name, text in facts if text]
+        return [fitted(text, width) for text in lines[: max(0, room)]]
 
     def _findings(self, width: int) -> list[Text]:
         row, field = self.grid.current, self.grid.field
@@ -150,7 +163,7 @@ class CellHelp:
         if chosen is None and room < len(steps):
             labels = [_rating(n, line(step.label)) for n, step in enumerate(steps, 1)]
             ten = ", 0 for 10" if len(steps) == 10 else ""
-            how = Text(f"Press a digit{ten}. Space lists the criteria.", MUTED)
+            how = Text(f"Press a digit{ten}. Space lists the criteria; F9 edits them.", MUTED)
             return [*[*key_lines(labels, width), how][:room], *aside]
         texts = [step_text(step) for step in steps]
         return [*_criteria(texts, chosen, width, room), *aside]

@@ -30,7 +30,7 @@ from diagnost.tui.fmea.views import View
 from diagnost.tui.grid.grid import Grid
 from diagnost.tui.study_screen import StudyScreen
 
-_WIDE = 130
+_WIDE = 150
 _PANE_LINES = (4, 15)
 # The whole review waits for a pause in the typing, and for a longer one where it takes longer.
 _PAUSE_SECONDS = 0.25
@@ -41,6 +41,8 @@ class WorksheetScreen(StudyScreen):
     DEFAULT_CSS = """
     WorksheetScreen {
         WorksheetGrid { height: 1fr; }
+        KeyBar { min-height: 2; }
+        &.wide KeyBar { min-height: 1; }
         #panes { border-top: solid $panel-lighten-2; border-title-color: $text-accent; }
         Pane { width: 1fr; height: 100%; padding: 0 1; link-style: none; }
         #help { width: 4fr; }

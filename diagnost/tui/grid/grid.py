@@ -16,6 +16,7 @@ from diagnost.tui.grid.view import GridView
 _ARROWS = {"up": (-1, 0), "down": (1, 0), "left": (0, -1), "right": (0, 1)}
 # These open help and find, unless a cell is being typed in.
 _SCREEN_CHARACTERS = "?/"
+_SHORTCUTS = ("ctrl+", "alt+", "shift+")
 
 
 class Grid(GridView):
@@ -108,10 +109,18 @@ class Grid(GridView):
         elif block and self.finish_typing():
             self._attempt(partial(self.source.paste, self.row, self.column, block))
 
-    def on_key(self, event: events.Key) -> None:
-        if self.press(event.key, event.character if event.is_printable else None):
+    async def on_key(self, event: events.Key) -> None:
+        character = event.character if event.is_printable else None
+        if self.press(event.key, character) or await self._run_at_once(event.key):
             event.stop()
             event.prevent_default()
+
+    async def _run_at_once(self, key: str) -> bool:
+        """Left to bubble, ^n would be overtaken by what is typed next, into the old row."""
+        active = self.screen.active_bindings.get(key) if key.startswith(_SHORTCUTS) else None
+        if active is None or not active.enabled:
+            return False
+        return await self.app.run_action(active.binding.action, active.node)
 
     def on_paste(self, event: events.Paste) -> None:
         event.stop()
