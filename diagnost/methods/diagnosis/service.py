@@ -11,13 +11,12 @@ from diagnost.errors import Incomplete
 from diagnost.methods.diagnosis.analysis import diagnose
 from diagnost.methods.diagnosis.answers import answer_text
 from diagnost.methods.diagnosis.engine import Engine
-from diagnost.methods.diagnosis.model import Case, DiagnosisStudy
+from diagnost.methods.diagnosis.model import Case, DiagnosisStudy, Sign
 from diagnost.methods.editor import Download
 
 _ONE_COLUMN = 12
-_MOST_CHECKS = 32
+_MOST_CHECKS = 36
 _WORTH_NAMING = 0.05
-_BLANK = "_" * 28
 
 
 def service_report(study: DiagnosisStudy, case: Case) -> Download:
@@ -34,12 +33,15 @@ def found_in(study: DiagnosisStudy, case: Case) -> str:
     return f"Something else: {what}" if what else "Something else"
 
 
+def _result(sign: Sign, answer: str | float) -> str:
+    is_range = isinstance(answer, str) and answer[-1:].isdigit()
+    return f"{answer} {sign.unit}".strip() if is_range else answer_text(sign, answer)
+
+
 def checks_in(study: DiagnosisStudy, case: Case) -> list[tuple[str, str]]:
     signs = {sign.id: sign for sign in study.signs}
     checks = [
-        (signs[key].caption(), answer_text(signs[key], answer))
-        if key in signs
-        else (key, str(answer))
+        (signs[key].caption(), _result(signs[key], answer)) if key in signs else (key, str(answer))
         for key, answer in case.answers.items()
     ]
     return [*checks, *case.retired.items()]
@@ -48,15 +50,15 @@ def checks_in(study: DiagnosisStudy, case: Case) -> list[tuple[str, str]]:
 def service_blocks(study: DiagnosisStudy, case: Case) -> list[Block]:
     diagnosis = study.diagnosis(case.diagnosis)
     pairs = [
-        ("Machine", case.machine or _BLANK),
-        ("Date", str(case.when or _BLANK)),
-        ("Technician", case.who or _BLANK),
+        ("Machine", case.machine),
+        ("Date", str(case.when or "")),
+        ("Technician", case.who),
         ("Remedy", diagnosis.remedy if diagnosis else ""),
         ("Note", case.note),
         ("The checks point to", _pointed_to(study, case)),
         ("Record", f"{study.caption()}, case {case.id}"),
     ]
-    signatures = [("Work done", _BLANK * 2), ("Signed", _BLANK), ("Accepted by", _BLANK)]
+    signatures = [("Work done", ""), ("Signed", ""), ("Accepted by", "")]
     return [
         Verdict(f"Found: {found_in(study, case).rstrip('.')}."),
         *(

@@ -32,7 +32,7 @@ def steps(study: DiagnosisStudy) -> list[Step[DiagnosisStudy]]:
         ),
         Step(
             "Signs",
-            "List what can be seen or measured. A sign is yes/no, unless given levels or cuts.",
+            "List what can be seen or measured. It is yes/no, unless given levels or cuts.",
             grid=steps_lists.signs_grid(study),
             commands=steps_lists.sign_commands(study),
             result=quality,

@@ -72,7 +72,10 @@ def by_every_rule(result: Result) -> dict[Rule, Decision]:
 
 
 def sensitivity(result: Result) -> list[Variation]:
-    """The cost ratio and the fault share, each halved and doubled."""
+    """The cost ratio and the fault share, each halved and doubled.
+
+    Always against minimum risk: a rule that ignores a guess would make it look harmless.
+    """
     problem, kept = result.problem, result.best
     share = problem.fault_share
     doubled = min(2 * share, max(_HIGHEST_SHARE, share))
@@ -85,7 +88,7 @@ def sensitivity(result: Result) -> list[Variation]:
     return [
         Variation(
             change,
-            decide(other, result.rule),
+            decide(other, "minimum_risk"),
             other.alarm_cost * (1 - other.fault_share) * kept.false_alarm_rate
             + other.miss_cost * other.fault_share * kept.miss_rate,
         )

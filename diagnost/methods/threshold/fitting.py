@@ -19,6 +19,7 @@ from diagnost.methods.threshold.model import (
 )
 
 FEWEST_READINGS = 2
+_LARGEST_READING = 1e30
 # With thousands of readings a test rejects any curve, so the gap must also be one that matters.
 _GAP_THAT_MATTERS = 0.02
 
@@ -57,6 +58,12 @@ def fit_readings(values: tuple[float, ...], family: Family | None, state: State)
             f"the reading on {state} machines is not known yet.",
             advice=f"Type its distribution, such as normal:10,2, or give {FEWEST_READINGS} or "
             f"more readings labelled {state}.",
+        )
+    if (largest := max(-x[0], x[-1])) > _LARGEST_READING:
+        raise InputError(
+            f"one is as large as {largest:g}, which no instrument reads.",
+            where=f"{state} readings",
+            advice="If it stands for a missing reading, leave the cell empty.",
         )
     if x[0] == x[-1]:
         raise InputError(

@@ -35,7 +35,9 @@ class Lognormal(Stored):
 
 class Weibull(Stored):
     family: Literal["weibull"] = Field("weibull", description="The family of the distribution.")
-    shape: float = Field(ge=0.05, description="The shape: the larger, the narrower the spread.")
+    shape: float = Field(
+        ge=0.05, le=1e6, description="The shape: the larger, the narrower the spread."
+    )
     scale: Positive = Field(description="The reading that 63% of machines stay below.")
 
 

@@ -1,6 +1,7 @@
 """The weighted densities with their error areas, the risk curve, the fit and the ROC curve."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,9 +19,33 @@ _TONES: tuple[Tone, Tone] = ("good", "bad")
 
 
 def densities_plot(study: Threshold, result: Result) -> Plot:
-    problem, x = result.problem, _readings_in_view(result)
+    title = "Sound and faulty machines, weighted by their shares"
+    return _densities(title, study, result, _readings_in_view(result))
+
+
+def close_up(study: Threshold, result: Result) -> list[Plot]:
+    """At a good limit the errors lie in the tails, too small to see beside the peaks."""
+    limit, x = result.best.limit, _readings_in_view(result)
+    if limit is None or result.best.other_limits:
+        return []
+    heights = np.max(_weighted(result, x), axis=0)
+    top = 1.5 * float(np.max(_weighted(result, np.array([limit]))))
+    if not x[0] < limit < x[-1] or not 0 < top < heights.max() / 2:
+        return []
+    reach = (x[-1] - x[0]) / 6
+    near = np.union1d(np.linspace(limit - reach, limit + reach, _POINTS), [limit])
+    plot = _densities("The two errors, close up", study, result, near)
+    return [replace(plot, y=replace(plot.y, limits=(0, top)))]
+
+
+def _weighted(result: Result, x: Floats) -> tuple[Floats, Floats]:
+    problem = result.problem
     sound = (1 - problem.fault_share) * np.exp(problem.sound.log_pdf(x))
-    faulty = problem.fault_share * np.exp(problem.faulty.log_pdf(x))
+    return sound, problem.fault_share * np.exp(problem.faulty.log_pdf(x))
+
+
+def _densities(title: str, study: Threshold, result: Result, x: Floats) -> Plot:
+    sound, faulty = _weighted(result, x)
     series = [
         Series("sound", x.tolist(), sound.tolist(), "line", "good"),
         Series("faulty", x.tolist(), faulty.tolist(), "dashed", "plain"),
@@ -37,7 +62,6 @@ def densities_plot(study: Threshold, result: Result) -> Plot:
             Series("" if place else name, x[inside].tolist(), y[inside].tolist(), "area", tone)
             for place, inside in enumerate(parts)
         ]
-    title = "Sound and faulty machines, weighted by their shares"
     return Plot(title, _axis(study), Axis("share × density"), series, _marks(result, x))
 
 

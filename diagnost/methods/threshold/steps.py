@@ -17,7 +17,7 @@ _FORMS = "normal:MEAN,SD  lognormal:MU,SIGMA  weibull:SHAPE,SCALE, or blank to f
 _HINTS = {
     "sound": _FORMS,
     "faulty": _FORMS,
-    "fit": "Automatic is normal, unless the readings reject it.",
+    "fit": "For readings. Automatic is normal, unless they reject it.",
     "rule": "Automatic is minimum risk, or another rule while costs or the share are blank.",
     "fault_share": "The share of the machines checked that are faulty: 0.1 or 10%.",
     "catch_cost": "Optional: what it costs to stop a faulty machine, which is the right call.",
@@ -33,8 +33,8 @@ def steps(study: Threshold) -> list[Step[Threshold]]:
     return [
         Step(
             "Machines",
-            "Type how the reading is spread, such as normal:10,2, or load labelled readings.",
-            _form(study, "quantity", "unit", "sound", "faulty"),
+            "Type how the reading is spread, such as normal:10,2, or load readings.",
+            _form(study, "quantity", "unit", "sound", "faulty", "fit"),
             commands=[load],
             result=partial(summary.limit_blocks, study),
         ),
@@ -53,7 +53,7 @@ def steps(study: Threshold) -> list[Step[Threshold]]:
         Step(
             "Readings",
             "Optional: type or paste readings, each labelled sound (s) or faulty (f).",
-            _form(study, "fit"),
+            (),
             _readings_grid(study),
             [load, Command("Use the fit", partial(_use_fit, study), hint=_FIT_HINT)],
             partial(summary.reading_blocks, study),

@@ -34,6 +34,7 @@ def summarize(study: Threshold, today: date) -> list[Block]:
     return [
         *_verdict(study, result),
         pictures.densities_plot(study, result),
+        *pictures.close_up(study, result),
         _errors(result.best),
         _rules(study, result),
         pictures.risk_plot(study, result),
@@ -139,7 +140,7 @@ def _sensitivity(result: Result) -> Table:
         (v.change, when_to_act(v.best, result.problem), figure(v.best.risk), figure(v.risk_if_kept))
         for v in sensitivity(result)
     ]
-    head = ("If", "Act", "Risk", "Risk if limit kept")
+    head = ("If", "Best to act", "Least risk", "Risk at our limit")
     note = "Only the ratio of the costs moves the limit. Where the two risks are close, the guess "
     return Table("If the guesses are wrong", head, rows, (2, 3), note + "matters little.")
 

@@ -66,8 +66,9 @@ class DiagnoseScreen(StudyScreen):
 
     @property
     def _recorded(self) -> Case | None:
-        ours = (case for case in self.study.cases if self._case and case.id == self._case.id)
-        return next(ours, None) if self._case else None
+        if self._case is None:
+            return None
+        return next((c for c in reversed(self.study.cases) if c.id == self._case.id), None)
 
     def body(self) -> ComposeResult:
         self._interrupted = unfinished(self.session.path, self.study_id)

@@ -79,7 +79,9 @@ def _why(result: Result, most: int) -> list[str]:
     if not result.reasons or not most:
         return []
     first, second = (candidate.diagnosis.caption() for candidate in result.ranking[:2])
-    return wording.why(result, most) or [f"No answer so far tells {first} from {second}."]
+    return wording.why(result, most) or [
+        f"So far the answers fit {first} and {second} about equally well."
+    ]
 
 
 def _verdict(result: Result) -> Content:

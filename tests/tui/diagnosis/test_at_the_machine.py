@@ -153,3 +153,19 @@ async def test_every_shipped_check_fits_the_screen_with_no_word_of_statistics(ui
             for text in (sign.warning, sign.question, sign.how, "can't check", "Why:"):
                 assert text in words(user)
             assert not re.search("probab|posterior|prior|bits|entropy|bayes", user.sees, re.I)
+
+
+async def test_the_mouse_ticks_and_answers(ui):
+    async with ui(TURBINE) as user:
+        for target in ("Slow spool-up", "start the checks", "yes (over"):
+            y, row = next(each for each in enumerate(user.sees.split("\n")) if target in each[1])
+            await user.pilot.click(offset=(row.index(target), y))
+            await user.wait()
+        assert "Decided: Clearance grown (91%)" in words(user)
+
+
+async def test_an_answer_to_a_level_deleted_at_the_desk_is_asked_again(ui):
+    async with ui(TURBINE) as user:
+        await user.press("space", "enter", "f2", "ctrl+t", "down", "right", "right")
+        await user.type("quick; usual; slow\n", "escape")
+        assert "Nothing is checked yet" in user.sees
