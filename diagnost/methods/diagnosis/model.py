@@ -17,6 +17,7 @@ from pydantic import (
     model_validator,
 )
 
+from diagnost.document.phrases import figure
 from diagnost.methods.diagnosis.chances import (
     YES_NO,
     Cell,
@@ -263,6 +264,16 @@ class DiagnosisStudy(Study):
     def confirmed(self) -> list[Case]:
         """The cases that count: all but the withdrawn."""
         return [case for case in self.cases if not case.withdrawn]
+
+    def scaling_notice(self) -> list[str]:
+        """A sentence, if the priors are not shares of 1."""
+        total = sum(diagnosis.prior for diagnosis in self.diagnoses)
+        if total == 0 or abs(total - 1) < 1e-6:
+            return []
+        return [
+            f"The priors add up to {figure(total, 6)}. They are taken as counts or rates, "
+            "and normalised to add up to 1."
+        ]
 
 
 STUDY = DiagnosisStudy

@@ -99,3 +99,12 @@ def _exact(engine: Engine, ends: Sequence[Branch]) -> Prospects:
         math.fsum(end.reach * engine.costs[list(end.made)].sum() for end in ends),
         0,
     )
+
+
+def quality_json(engine: Engine) -> dict[str, object]:
+    gaps = gaps_of(engine)
+    return vars(prospects_of(engine)) | {
+        "lookalikes": [[first.caption(), second.caption()] for first, second in gaps.lookalikes],
+        "useless": [sign.caption() for sign in gaps.useless],
+        "signless": [diagnosis.caption() for diagnosis in gaps.signless],
+    }

@@ -54,10 +54,11 @@ def summarize(study: DiagnosisStudy, today: date) -> list[Block]:
 def quality_blocks(engine: Engine) -> list[Block]:
     """The verdict on the matrix, and its gaps: what the desk shows live."""
     prospects, gaps = prospects_of(engine), _gap_lines(gaps_of(engine))
+    checks = "1 check" if (mean := figure(prospects.checks, 2)) == "1" else f"{mean} checks"
     return [
         Verdict(
             f"Following the advice finds the right one of {len(engine.priors)} diagnoses in "
-            f"{percent(prospects.accuracy, 2)} of cases, with {figure(prospects.checks, 2)} checks "
+            f"{percent(prospects.accuracy, 2)} of cases, with {checks} "
             f"and {figure(prospects.minutes, 2)} min on average.",
             "good" if prospects.accuracy >= _GOOD_ACCURACY and not gaps else "warn",
         ),
@@ -107,17 +108,7 @@ def _priors(engine: Engine) -> list[Block]:
     )
     legend = (listings.stored_name(study), f"after {counted(int(priors.seen.sum()), 'case')}")
     chart = BarChart(title, bars, "% of cases", legend if learning else None)
-    return [chart, *(Paragraph(line, "muted") for line in scaling_notice(study))]
-
-
-def scaling_notice(study: DiagnosisStudy) -> list[str]:
-    total = sum(diagnosis.prior for diagnosis in study.diagnoses)
-    if total == 0 or math.isclose(total, 1, rel_tol=1e-6):
-        return []
-    return [
-        f"The priors add up to {figure(total, 6)}. They are taken as counts or rates, "
-        "and scaled to add up to 1."
-    ]
+    return [chart, *(Paragraph(line, "muted") for line in study.scaling_notice())]
 
 
 def _tree(engine: Engine) -> list[Block]:

@@ -1,0 +1,1 @@
+"""A diagnosis study from a sheet of past cases alone, and its score on other cases."""

@@ -1,0 +1,68 @@
+"""Cut points for a measurement: round numbers, where the diagnoses part (Fayyad & Irani 1993)."""
+
+import numpy as np
+
+from diagnost.methods.diagnosis.figures import Floats, Ints
+
+MOST_LEVELS = 9
+_CANDIDATES = 128
+_LEAST_GAIN = 1.5
+"""In nats, over all the cases: less than this is surely chance."""
+_LEAST_CASES = 4
+_EVEN_LEVELS = 6
+
+
+def cut_points(readings: Floats, found: Ints) -> Floats:
+    """At least one. Wide levels are halved even where that tells nothing without other signs."""
+    checked = ~np.isnan(readings)
+    readings, found = readings[checked], found[checked]
+    candidates = _round_candidates(readings[np.isfinite(readings)])
+    if len(candidates) < 2:
+        return candidates if len(candidates) else np.zeros(1)
+    labels = int(found.max()) + 1
+    cells = np.searchsorted(candidates, readings) * labels + found
+    counts = np.bincount(cells, minlength=(len(candidates) + 1) * labels).reshape(-1, labels)
+    below = np.vstack([np.zeros(labels), counts.cumsum(axis=0)])
+    edges = np.array([0, len(counts)])
+    while len(edges) <= MOST_LEVELS and (edge := _best_edge(below, edges)):
+        edges = np.sort(np.append(edges, edge))
+    return candidates[edges[1:-1] - 1] if len(edges) > 2 else candidates[[len(candidates) // 2]]
+
+
+def _best_edge(below: Floats, edges: Ints) -> int:
+    """The next edge between candidates' ranges; 0 if none is worth having."""
+    places = np.arange(len(below) - 1)
+    level = np.searchsorted(edges, places, side="right")
+    lower, upper = below[places] - below[edges[level - 1]], below[edges[level]] - below[places]
+    smaller = np.minimum(lower.sum(axis=1), upper.sum(axis=1))
+    gain = _disorder(lower + upper) - _disorder(lower) - _disorder(upper)
+    cases = below[-1].sum()
+    gain[smaller < min(_LEAST_CASES, max(1, cases // 10))] = 0
+    if gain.max() >= _LEAST_GAIN:
+        return int(gain.argmax())
+    wide = smaller.max() >= max(2 * _LEAST_CASES, cases / _EVEN_LEVELS / 1.5)
+    return int(smaller.argmax()) if wide else 0
+
+
+def _disorder(counts: Floats) -> Floats:
+    """Cases × the entropy of their labels, for each row."""
+    totals = counts.sum(axis=1)
+    disorder: Floats = totals * np.log(np.maximum(totals, 1))
+    disorder -= (counts * np.log(np.maximum(counts, 1))).sum(axis=1)
+    return disorder
+
+
+def _round_candidates(readings: Floats) -> Floats:
+    """Between neighbouring readings, or quantiles, the roundest number near the middle."""
+    points = np.unique(readings)
+    if len(points) > _CANDIDATES:
+        ranks = np.linspace(0, len(readings) - 1, _CANDIDATES).astype(np.intp)
+        points = np.unique(np.sort(readings)[ranks])
+    quarter = np.diff(points / 4)
+    middle, quarter = (points[:-1] + 2 * quarter)[quarter > 1e-300], quarter[quarter > 1e-300]
+    step = 10 ** np.floor(np.log10(2 * quarter))
+    chosen = np.round(middle / step) * step
+    for coarser in (5 * step, 10 * step):
+        rounder = np.round(middle / coarser) * coarser
+        chosen = np.where(np.abs(rounder - middle) <= quarter, rounder, chosen)
+    return np.unique([float(f"{cut:.12g}") + 0.0 for cut in chosen.tolist()])

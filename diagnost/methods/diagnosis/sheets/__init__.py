@@ -1,0 +1,1 @@
+"""A matrix as a spreadsheet, with diagnoses in rows and signs in columns, and back."""
