@@ -124,10 +124,17 @@ def _sets_as_json(sort: str, sets: "MinimalSets | None") -> dict[str, object]:
     if sets is None:
         notice(f"The minimal {sort} sets are past the node limit. --node-limit allows more.")
     return {
-        f"{sort}_set_count": sets.count if sets else None,
-        f"{sort}_sets_by_order": sets.by_order if sets else {},
+        f"{sort}_set_count": _count(sets.count) if sets else None,
+        f"{sort}_sets_by_order": {n: _count(c) for n, c in sets.by_order.items()} if sets else {},
         f"{sort}_sets": [
             {"events": [unit.name for unit in each.units], "probability": each.probability}
             for each in (sets.likeliest if sets else ())
         ],
     }
+
+
+def _count(count: int) -> int | str:
+    """Python neither writes nor reads a JSON number of more than 4,300 digits."""
+    from diagnost.methods.system.results import big
+
+    return count if count.bit_length() < 14_000 else big(count)

@@ -74,7 +74,7 @@ def _within_limit(find: Callable[[int], Family], node_limit: int) -> Family | No
 
 
 @lru_cache(maxsize=3)
-def _solve(events: int, gates: tuple[Gate, ...], top: int, node_limit: int) -> _Solved | None:
+def solved(events: int, gates: tuple[Gate, ...], top: int, node_limit: int) -> _Solved | None:
     formula = Formula(events)
     formula.gates = list(gates)
     try:
@@ -88,17 +88,17 @@ class Analysis:
         self, structure: Structure, time: float | None, node_limit: int = NODE_LIMIT
     ) -> None:
         self.units, self.time = structure.units, time
-        solved = _solve(len(self.units), tuple(structure.formula.gates), structure.top, node_limit)
-        if solved is None:
+        found = solved(len(self.units), tuple(structure.formula.gates), structure.top, node_limit)
+        if found is None:
             raise InputError(
                 f"this system is too large to solve exactly within the limit of {node_limit:,} "
                 "decision diagram nodes.",
                 advice="Analyse one branch at a time, or allow more with diagnost system "
                 "--node-limit (a million nodes take about 200 MB).",
             )
-        self._solved = solved
-        self.circuit = solved.solution.circuit
-        self.coherent = solved.solution.monotone
+        self._solved = found
+        self.circuit = found.solution.circuit
+        self.coherent = found.solution.monotone
 
     @cached_property
     def lacking(self) -> Incomplete | None:

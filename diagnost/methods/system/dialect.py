@@ -10,6 +10,8 @@ from diagnost.resources import shipped_toml
 from diagnost.tables.words import word_key
 from diagnost.text import did_you_mean
 
+REPEAT = "repeat"
+"""Stands in place of the type on a line that repeats another."""
 _K_OF_N = re.compile(r"(\d{1,6}) ?(?:oo|o|out of|of|из|з|aus|von|sur|de)? ?(\d{1,6}|n)(?: \w+)?")
 _WORD_AND_K = re.compile(r"(\D+?) ?(\d{1,6})(?: (?:of )?(\d{1,6}))?")
 

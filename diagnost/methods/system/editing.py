@@ -5,13 +5,12 @@ from typing import Generic, TypeVar
 
 from diagnost.errors import InputError
 from diagnost.methods.stored import inserted, new_id
-from diagnost.methods.system.dialect import Dialect
+from diagnost.methods.system.dialect import REPEAT, Dialect
 from diagnost.methods.system.figures import failure_text, parse_failure
 from diagnost.methods.system.model import Item, System
 from diagnost.methods.system.outline import Outline
 
 S = TypeVar("S", bound=System)
-REPEAT = "repeat"
 FROM_LIFE_DATA = "from life data"
 # What belongs to a line's place, rather than to the thing that stands there.
 _PLACE = ("parent", "link")

@@ -83,7 +83,7 @@ def failure_text(failure: Failure | None, *, works: bool) -> str:
             return ""
         case Fixed(probability=p) if works:
             chance = exact(complement(p))
-            return chance if p == 0 or (len(chance) < 10 and p > 1e-6) else f"fails {_short(p)}"
+            return chance if p == 0 or (len(chance) < 10 and p >= 1e-7) else f"fails {_short(p)}"
         case Fixed():
             return _short(failure.probability)
         case Rate(rate=rate):

@@ -8,7 +8,7 @@ from diagnost.document.phrases import listed
 from diagnost.errors import InputError
 from diagnost.methods.system.columns import TIMES, Columns
 from diagnost.methods.system.definitions import Definition, Use
-from diagnost.methods.system.dialect import Dialect
+from diagnost.methods.system.dialect import REPEAT, Dialect
 from diagnost.methods.system.name_lists import split_names
 from diagnost.tables.cells import Workbook
 from diagnost.tables.table import find_table
@@ -31,14 +31,19 @@ def sheets_of(workbook: Workbook, dialect: Dialect, told: Mapping[str, str]) -> 
 def names_groups(columns: Columns, dialect: Dialect) -> bool:
     """Whether its types include one that only this kind has: AND, or parallel.
 
-    Both kinds have votes, so there it is the word for the leaves or their figure that tells.
+    Both kinds have votes. If there is nothing else, the sheet is a fault tree when it speaks of
+    events or probabilities, and not of parts.
     """
     texts = {columns.text("type", row) for row in range(min(columns.table.row_count, 500))}
-    types = {found.type for text in texts if (found := dialect.type_named(text))}
-    if dialect.vote in types:
-        figure = "reliability" if dialect.counts_success else "probability"
-        types |= {"vote"} if dialect.leaf in types or columns.has(figure) else set()
-    return columns.has("name", "id") and bool(types - {dialect.leaf, dialect.vote, "true", "false"})
+    found = [dialect.type_named(text) for text in texts - {"", REPEAT}]
+    types = {each.type for each in found if each}
+    if not columns.has("name", "id"):
+        return False
+    if types - {dialect.leaf, dialect.vote, "true", "false"}:
+        return True
+    words = {folded(text) for text in (*texts, *(c.header for c in columns.table.columns))}
+    of_events = "event" in words or (columns.has("probability") and "part" not in words)
+    return dialect.vote in types and all(found) and of_events != dialect.counts_success
 
 
 class Reader:
@@ -106,7 +111,7 @@ class Reader:
             "k": columns.whole("k", row, 1, 10**6),
         }
         text = columns.text("type", row)
-        if text and folded(text) != "repeat":
+        if text and folded(text) != REPEAT:
             where = columns.place("type", row)
             typed = self.dialect.parse_type(text, where)
             fields |= {"type": typed.type, "k": typed.k or fields["k"]}

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 
 from diagnost.methods.system.definitions import distinct_names
-from diagnost.methods.system.dialect import Dialect
+from diagnost.methods.system.dialect import REPEAT, Dialect
 from diagnost.methods.system.failures import Failure, Fixed, Rate, Repairable, Weibull, complement
 from diagnost.methods.system.figures import failure_text
 from diagnost.methods.system.model import Item, System
@@ -22,7 +22,7 @@ def outline_sheet(
     names = distinct_names(outline, {i.id: i.name or i.id for i in lines if not i.repeats})
     rows: list[dict[str, Value]] = []
     for item in lines:
-        row: dict[str, Value] = {"Name": names[item.id], "Type": "repeat"}
+        row: dict[str, Value] = {"Name": names[item.id], "Type": REPEAT}
         if not item.repeats:
             row["Type"] = dialect.type_text(item.type, item.k, len(outline.inputs(item.id)))
         row["Parent"] = names.get(item.parent or "")

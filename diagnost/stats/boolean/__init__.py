@@ -1,4 +1,4 @@
 """Exact analysis of a Boolean function of independent events, by decision diagrams.
 
-formula → modules → one diagram for each (bdd, ordering) → solution → chances and minimal sets.
+formula → modules → a diagram for each (ordering, race, bdd) → chances and minimal sets.
 """

@@ -46,7 +46,7 @@ class Builder:
 
     def __init__(self, module: Module, variables: Sequence[int], node_limit: int) -> None:
         self.steps = 0
-        self.gates_done = 0
+        self._gates_done = self._inputs_done = 0
         self._gates = list(module.gates.items())
         self._variables = variables
         self._node_limit = node_limit
@@ -60,15 +60,19 @@ class Builder:
         self._and, self._or = self._operation(decisive=0), self._operation(decisive=1)
 
     @property
+    def progress(self) -> tuple[int, int]:
+        return self._gates_done, self._inputs_done
+
+    @property
     def full(self) -> bool:
         return len(self._level) > self._node_limit
 
     def build(self, step_limit: int) -> Diagram:
         """Raises TooLarge at the node limit, or when `steps` has reached `step_limit`."""
         self._step_limit = step_limit
-        for number, gate in self._gates[self.gates_done :]:
+        for number, gate in self._gates[self._gates_done :]:
             self._built[number] = self._gate(gate)
-            self.gates_done += 1
+            self._gates_done, self._inputs_done = self._gates_done + 1, 0
             if self.full:
                 raise TooLarge
         root = self._built[self._gates[-1][0]]
@@ -89,7 +93,8 @@ class Builder:
             return self._at_least(gate.k, inputs)
         join = {"and": self._and, "or": self._or}.get(gate.operator, self._xor)
         result = inputs[0]
-        for each in inputs[1:]:
+        for seen, each in enumerate(inputs[1:]):
+            self._inputs_done = seen
             result = join(result, each)
         return result
 
@@ -97,6 +102,7 @@ class Builder:
         """`reached[j]` is "at least j of the inputs so far"."""
         reached = [1] + [0] * k
         for seen, each in enumerate(inputs, 1):
+            self._inputs_done = seen
             hopeless = max(0, k - (len(inputs) - seen) - 1)
             for j in range(min(k, seen), hopeless, -1):
                 reached[j] = self._or(reached[j], self._and(each, reached[j - 1]))

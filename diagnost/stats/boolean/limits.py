@@ -5,8 +5,8 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-NODE_LIMIT = 4_000_000
-STEPS_PER_NODE = 4
+NODE_LIMIT = 3_000_000
+STEPS_PER_NODE = 3
 """Work that makes few nodes must end too: so many steps are allowed for each node of the limit."""
 AUDIT_EVERY = 2048
 """Steps between two looks at the limits."""

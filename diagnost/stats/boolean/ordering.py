@@ -1,91 +1,76 @@
-"""The order of the variables, which decides whether a diagram has thousands of nodes or billions.
-
-No rule is best for every formula. So several are raced, and those that fall behind drop out.
-"""
+"""Orders of the variables, which decide whether a diagram has thousands of nodes or billions."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
 
-from diagnost.stats.boolean.bdd import Builder, Diagram
-from diagnost.stats.boolean.limits import STEPS_PER_NODE, TooLarge
 from diagnost.stats.boolean.modules import Module
 
-# The steps that each builder may have taken by the end of a heat, and how many go on from it.
-_HEATS = ((20_000, 5), (80_000, 3), (300_000, 2), (900_000, 1))
+_WIDEST_RANKED_AGAIN = 64
+_MOST_SUPPORT_BITS = 1_000_000_000
+Rank = tuple[float, int]
 
 
-def diagram_of(module: Module, node_limit: int) -> Diagram:
-    if len(module.gates) == 1 and module.gates[module.top].operator in ("and", "or"):
-        return _chain(module)
-    most_steps = STEPS_PER_NODE * node_limit
-    started: list[Builder] = []
-
-    def entrants() -> Iterator[Builder]:
-        for order in _distinct(orders(module)):
-            started.append(Builder(module, order, node_limit))
-            yield started[-1]
-
-    field: Iterator[Builder] = entrants()
-    try:
-        for steps, places in (*_HEATS, (most_steps, 0)):
-            running = []
-            for builder in field:
-                try:
-                    return builder.build(min(steps, most_steps)).pruned()
-                except TooLarge:
-                    running += [] if builder.full else [builder]
-            running.sort(key=lambda builder: -builder.gates_done)
-            for builder in running[places:]:
-                builder.release()
-            field = iter(running[:places])
-        raise TooLarge
-    finally:
-        for builder in started:
-            builder.release()
-
-
-def _chain(module: Module) -> Diagram:
-    """Most modules are a single AND or OR, whose diagram needs no search."""
-    operator, inputs, _ = module.gates[module.top]
-    size = len(inputs)
-    settled = int(operator == "or")
-    onward = [0, 1, 1 - settled, *range(2, size + 1)]
-    decided = [0, 1, *[settled] * size]
-    low, high = (onward, decided) if settled else (decided, onward)
-    return Diagram(inputs, [size, size, *range(size - 1, -1, -1)], low, high, size + 1)
-
-
-def _distinct(candidates: Iterator[list[int]]) -> Iterator[list[int]]:
+def orders(module: Module) -> Iterator[list[int]]:
+    """Different orders, the most promising first."""
     seen: list[list[int]] = []
-    for order in candidates:
+    for order in _candidates(module):
         if order not in seen:
             seen.append(order)
             yield order
 
 
-def orders(module: Module) -> Iterator[list[int]]:
+def _candidates(module: Module) -> Iterator[list[int]]:
     gates = module.gates
     uses = Counter(each for gate in gates.values() for each in gate.inputs)
-    weight: dict[int, int] = {}
-    for number, gate in gates.items():
-        weight[number] = sum(weight.get(each, 1) for each in gate.inputs)
-    yield _depth_first(module, lambda each: 0)
-    yield _depth_first(module, lambda each: weight.get(each, 1))
-    yield _depth_first(module, lambda each: -weight.get(each, 1))
+    variables = sorted(each for each in uses if each not in gates)
+    if len(gates) * len(variables) <= _MOST_SUPPORT_BITS:
+        support = {variable: 1 << place for place, variable in enumerate(variables)}
+        for number, gate in gates.items():
+            support[number] = 0
+            for each in gate.inputs:
+                support[number] |= support[each]
+        yield _greedy(module, support, lambda new, old: (new, -old))
+        yield _greedy(module, support, lambda new, old: (new / (new + old), -new))
+        yield _greedy(module, support, lambda new, old: (-old, new))
+    yield _depth_first(module, lambda each: each in gates)
     yield _depth_first(module, lambda each: -uses[each])
-    yield _depth_first(module, lambda each: (-uses[each], weight.get(each, 1)))
-    yield _depth_first(module, lambda each: (-uses[each], -weight.get(each, 1)))
-    yield _depth_first(module, lambda each: each not in gates)
-    yield _depth_first(module, lambda each: (each in gates, -weight.get(each, 1)))
-    yield _depth_first(module, lambda each: (each in gates, -uses[each]))
-    yield _depth_first(
-        module,
-        lambda each: (0, 0) if each not in gates and uses[each] == 1 else (1, -weight.get(each, 1)),
-    )
-    yield sorted(each for each in uses if each not in gates)
+    yield _depth_first(module, lambda each: 0)
+    yield variables
 
 
-def _depth_first(module: Module, key: Callable[[int], int | tuple[int, int]]) -> list[int]:
+def _greedy(module: Module, support: dict[int, int], rank: Callable[[int, int], Rank]) -> list[int]:
+    """A walk that picks each next input by how many of its variables are new, and how many old.
+
+    Finishing what is begun keeps few gates undecided at any level, and so the diagram narrow.
+    """
+    order, placed = [], 0
+
+    def ranked(each: int) -> Rank:
+        old = (support[each] & placed).bit_count()
+        return rank(support[each].bit_count() - old, old)
+
+    stack = [[module.top]]
+    while stack:
+        waiting = stack[-1]
+        if not waiting:
+            stack.pop()
+            continue
+        if 1 < len(waiting) <= _WIDEST_RANKED_AGAIN:
+            waiting.sort(key=ranked, reverse=True)
+        each = waiting.pop()
+        if support[each] & placed == support[each]:
+            continue
+        if each not in module.gates:
+            order.append(each)
+            placed |= support[each]
+            continue
+        stack.append(list(reversed(module.gates[each].inputs)))
+        if len(stack[-1]) > _WIDEST_RANKED_AGAIN:
+            stack[-1].sort(key=ranked, reverse=True)
+    return order
+
+
+def _depth_first(module: Module, key: Callable[[int], int]) -> list[int]:
     """The variables as a walk meets them, which takes each gate's inputs in the order of `key`."""
     order, seen, stack = [], set(), [module.top]
     while stack:

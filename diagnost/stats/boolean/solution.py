@@ -9,7 +9,7 @@ from diagnost.stats.boolean.formula import Formula
 from diagnost.stats.boolean.limits import NODE_LIMIT, stack_room
 from diagnost.stats.boolean.minimal import minimal_sets
 from diagnost.stats.boolean.modules import split
-from diagnost.stats.boolean.ordering import diagram_of
+from diagnost.stats.boolean.race import diagram_of
 
 
 class Solution:
