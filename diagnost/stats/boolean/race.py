@@ -31,7 +31,7 @@ def diagram_of(module: Module, node_limit: int) -> Diagram:
                     return builder.build(min(steps, most_steps)).pruned()
                 except TooLarge:
                     running += [] if builder.full else [builder]
-            running.sort(key=lambda builder: -builder.progress)
+            running.sort(key=lambda builder: builder.progress, reverse=True)
             for builder in running[places:]:
                 builder.release()
             field = iter(running[:places])
