@@ -61,6 +61,11 @@ def is_two_valued(column: Column) -> bool:
     return bool(marks) and all(yes_or_no(mark) is not None for mark in marks)
 
 
+def is_coded(column: Column) -> bool:
+    """Whether it may be the marks in some program's code, such as R's 1 and 2."""
+    return is_two_valued(column) or set(map(mark_key, column.texts())) in ({"1", "2"}, {"1", "-1"})
+
+
 def sense_of(column: Column) -> Sense:
     """What the header says that a 1 means."""
     senses: tuple[Sense, ...] = ("suspensions", "censor", "failures", "status")

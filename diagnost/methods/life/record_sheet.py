@@ -8,7 +8,8 @@ from diagnost.methods import column_roles as columns
 from diagnost.methods.column_roles import Roles, numeric
 from diagnost.methods.life import marks
 from diagnost.methods.life.age_columns import Found, find_ages
-from diagnost.methods.life.model import MOST_UNITS, Record
+from diagnost.methods.life.counts import counts_in, suspensions_beside
+from diagnost.methods.life.model import Record
 from diagnost.methods.life.notation import Notations
 from diagnost.tables.table import Column, row_ranges
 from diagnost.tables.values import yes_or_no
@@ -62,6 +63,7 @@ class RecordReader:
         if "failures" not in roles.told:
             other = "status" in roles.taken or roles.headed("status") or roles.headed("count")
             paired = running or "suspensions" in roles.told or roles.headed("inspected")
+            paired = paired or roles.headed("at-risk")
             grouped = all(a is not None for a in found.ages.afters[:-1]) and rows > 1
             if not failures or (other and not paired):
                 return []
@@ -69,24 +71,23 @@ class RecordReader:
                 return []
         column = roles.give("failures", failures)
         assert column is not None
-        counts = _counts(column, blank=0)
+        counts = counts_in(column, blank=0)
         self._take_group()
-        tallies = [replace(self._plain(found), counts=counts)]
-        if column := roles.give("suspensions", running):
-            tallies.append(Tally(_counts(column, blank=0), [False] * rows))
-            if any(after is not None for after in found.ages.afters):
-                self.notices.append("Units withdrawn in an interval count as running to its end.")
-        elif column := roles.take("inspected"):
-            tallies.append(Tally(_survivors(column, counts), [False] * rows))
-        return tallies
+        roles.give("suspensions", running)
+        suspended = suspensions_beside(roles, counts, self.notices)
+        if any(suspended[:-1]) and any(found.ages.afters):
+            self.notices.append("Units withdrawn in an interval count as running to its end.")
+        return [replace(self._plain(found), counts=counts), Tally(suspended, [False] * rows)]
 
     def _marked(self, found: Found) -> Tally:
         roles, plain = self._roles, self._plain(found)
         count = roles.take("count", _may_count)
-        status = self._status_column()
+        status = self._status_column(found)
         count = count or roles.take("count", _may_count, loosely=True)
         self._take_group()
-        counts = _counts(count, blank=1) if count else plain.counts
+        if any(found.ages.afters) and len(rest := list(filter(_may_count, roles.left))) == 1:
+            count = roles.give("count", rest)
+        counts = counts_in(count, blank=1) if count else plain.counts
         status = status or self._modes_as_marks()
         if status is None:
             self._say_how_unmarked(found)
@@ -95,6 +96,9 @@ class RecordReader:
         fates = marks.read_fates(written, told, found.ages.times, roles.texts("group"))
         self.notices.append(fates.notice)
         for place, text in enumerate(written.texts()):
+            if text and fates.failed[place] and found.ages.times[place] is None:
+                where, advice = found.column.place(place), "Give its age, or delete the row."
+                raise InputError("this failure has no age.", where=where, advice=advice)
             if text and fates.failed[place] and not plain.failed[place]:
                 raise InputError(
                     f'"{text}" marks a failure, but the age says that the unit still runs.',
@@ -103,7 +107,7 @@ class RecordReader:
                 )
         return Tally(counts, [a and b for a, b in zip(fates.failed, plain.failed, strict=True)])
 
-    def _status_column(self) -> Column | None:
+    def _status_column(self, found: Found) -> Column | None:
         roles = self._roles
         headed = [
             column
@@ -123,8 +127,8 @@ class RecordReader:
                 or any(marks.word_means(marks.mark_key(t)) for t in column.texts())
             )
         ]
-        terse = [c for c in roles.left if c not in groups and marks.is_two_valued(c)]
-        return roles.give("status", spoken or terse)
+        coded = [c for c in roles.left if c not in groups and marks.is_coded(c)]
+        return roles.give("status", spoken or ([] if any(found.ages.running) else coded))
 
     def _modes_as_marks(self) -> Column | None:
         """With no other mark, "running" or an empty cell among the modes is one."""
@@ -214,23 +218,3 @@ def _may_group(column: Column) -> bool:
 def _is_grouping(column: Column) -> bool:
     texts = column.texts()
     return all(texts) and 1 < len(set(texts)) <= min(_MOST_GROUPS, len(texts) // 3)
-
-
-def _counts(column: Column, blank: int) -> list[int]:
-    numbers = column.numbers()
-    for place, number in enumerate(numbers):
-        if number is not None and not (0 <= number <= MOST_UNITS and number == int(number)):
-            raise InputError(
-                f"{number:g} is not a count of units, which is a whole number from 0 on.",
-                where=column.place(place),
-                advice="Correct the cell, or say what the column holds with --map.",
-            )
-    return [blank if number is None else int(number) for number in numbers]
-
-
-def _survivors(inspected: Column, failures: Sequence[int]) -> list[int]:
-    left = [seen - failed for seen, failed in zip(_counts(inspected, 0), failures, strict=True)]
-    if min(left) < 0:
-        where = inspected.place(left.index(min(left)))
-        raise InputError("more units failed than were inspected.", where=where)
-    return left

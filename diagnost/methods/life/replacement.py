@@ -24,6 +24,7 @@ class Replacement:
     """The share of units that fail before that age."""
 
 
+@np.errstate(all="ignore")
 def cost_rate(curve: Curve[float], ages: Floats, planned: float, failure: float) -> Floats:
     failed = curve.failed_by(ages)
     return (planned * (1 - failed) + failure * failed) / curve.time_in_service(ages)
@@ -39,7 +40,7 @@ def best_replacement(curve: Curve[float], planned: float, failure: float) -> Rep
     # A lognormal's cost has a dip and then a hump, so look everywhere before closing in.
     for _ in range(5):
         rates = cost_rate(curve, ages, planned, failure)
-        best = int(rates.argmin())
+        best = int(np.nan_to_num(rates, nan=np.inf).argmin())
         age, rate = float(ages[best]), float(rates[best])
         ages = np.linspace(ages[max(best - 1, 0)], ages[min(best + 1, len(ages) - 1)], 41)
     saving = 1 - rate / unplanned

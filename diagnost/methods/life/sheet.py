@@ -18,11 +18,17 @@ from diagnost.tables.table import Column
 from diagnost.tables.values import cell_text
 from diagnost.text import choose
 
-_UNIT_ROLES = ("count", "group", "mode", "name", "failures", "suspensions", "inspected")
+_UNIT_ROLES = ("count", "group", "mode", "name", "failures", "suspensions", "inspected", "at-risk")
 _LOG_ROLES = ("up", "down", "stopped", "restored", "meter", "duration", "machine")
 ROLES = ("time", "status", "from", "to", "installed", "removed", *_UNIT_ROLES, *_LOG_ROLES)
 _LAYOUTS = ("units", "columns", "inspections", "log")
 _MOST_COLUMNS = 9
+_TELLING_PAIRS = (
+    ("up", "down"),
+    ("stopped", "restored"),
+    ("installed", "removed"),
+    ("status", "excluded"),
+)
 
 
 def read(workbook: Workbook, hints: Hints) -> Imported[Life]:
@@ -77,26 +83,30 @@ def _holds_units(column: Column) -> bool:
 
 def recognizes(workbook: Workbook) -> bool:
     try:
-        notations = Notations(workbook)
+        notations = Notations(split_settings(workbook)[0])
     except InputError:
         return False
     roles = Roles(notations.table, "life", {}, ROLES)
     if len(roles.left) > _MOST_COLUMNS:
         return False
     _take_labels(roles)
-    pairs = (("up", "down"), ("stopped", "restored"), ("installed", "removed"))
-    if roles.headed("life", numeric) or any(roles.headed(a) and roles.headed(b) for a, b in pairs):
+    if any(roles.headed(first) and roles.headed(second) for first, second in _TELLING_PAIRS):
+        return True
+    if roles.headed("life", numeric):
         return True
     if roles.headed("from", numeric) and roles.headed("to") and roles.headed("failures"):
         return True
     timed = [c for words in ("time", "interval") for c in roles.headed(words, numeric)]
-    if not timed or len(roles.left) > 5:
+    for role in ("count", "group", "mode"):
+        roles.take(role)
+    if not timed or len(roles.left) > 4:
         return False
     marked = any(roles.headed(words) for words in ("failures", "suspensions", "censor"))
-    status = [
-        c for c in roles.headed("status") if marks.is_two_valued(c) or marks.looks_like_marks(c)
-    ]
-    return len(roles.left) == 1 or marked or bool(status) or notations.marks(timed[0])
+    status = any(
+        marks.is_two_valued(c) or marks.looks_like_marks(c) for c in roles.headed("status")
+    )
+    alone = len(notations.table.columns) - len(roles.taken.keys() & {"row", "name"}) == 1
+    return alone or marked or status or notations.marks(timed[0])
 
 
 def write(study: Life) -> list[OutSheet]:

@@ -49,7 +49,7 @@ def spells_between(
             )
         if change.state == following.state == "down":
             spells += [Spell("down", None, change.note), Spell("up", length)]
-        else:
+        elif length or change.state != "planned":
             spells.append(Spell(change.state, length, change.note))
     rest = None if until is None or last.state != "up" else round(max(until - last.time, 0), 7)
     return [*spells, Spell(last.state, rest, last.note)]

@@ -21,8 +21,14 @@ from diagnost.methods.column_roles import (
     unit_named,
     unit_of,
 )
-from diagnost.tables.table import Column
-from diagnost.tables.values import cell_text, date_order, number_readings, settled_date
+from diagnost.tables.table import Column, Table
+from diagnost.tables.values import (
+    cell_text,
+    date_order,
+    date_readings,
+    number_readings,
+    settled_date,
+)
 from diagnost.tables.words import word_key
 
 # "1000", "1000 h", "t = 1000", "after 1,000 km", and R's "X1000".
@@ -47,6 +53,30 @@ class Layout:
     how: str
     dated: bool = False
     """Whether the ages are hours on the calendar."""
+
+
+def with_ages_as_header(table: Table) -> Table:
+    """A first row of a label and then figures passes for data: "Unit, 100, 200", or dates."""
+    if table.has_header or table.row_count < 2 or len(table.columns) < 3:
+        return table
+    label, *rest = top = [
+        cell_text(table.sheet.cell(table.rows[0], c.index)) for c in table.columns
+    ]
+    known = any(
+        mentions(label, keys_of("wear", "headers", w)) for w in ("machine", "unit", "name", "time")
+    )
+    labelled = known and label.replace(" ", "").isalpha() and len(label.split()[-1]) > 1
+    if not labelled and not all(date_readings(t) and not number_readings(t) for t in rest):
+        return table
+    rows = table.rows[1:]
+    columns = [
+        replace(c, header=t, name=t, rows=rows) for c, t in zip(table.columns, top, strict=True)
+    ]
+    notices = [
+        f"Read {table.sheet.place()}: header in row {table.row_numbers[0]}.",
+        *table.notices[1:],
+    ]
+    return Table(table.sheet, columns, True, rows, notices)
 
 
 def find_layout(roles: Roles, told: str | None) -> Layout:
@@ -177,8 +207,8 @@ def _machine_names(roles: Roles, among: Sequence[Column], *, wide: bool) -> list
 
 def _down(roles: Roles, *, forced: bool) -> Layout:
     column = roles.told.get("age") or _age_column(roles)
-    if column is not None:
-        roles.give("age", [column])
+    guessed = column is None
+    roles.give("age", [column] if column else [])
     names = _machine_names(roles, roles.left, wide=False)
     ids = roles.headed("name")
     figures = [c for c in roles.left if numeric(c) and c not in ids]
@@ -198,6 +228,12 @@ def _down(roles: Roles, *, forced: bool) -> Layout:
         roles.give("value", values)
         return Layout(
             [Strip(values[0], ages, names)], unit_of(column), "a reading in each row", dated
+        )
+    if guessed and not forced and not dated and not _rises(ages):
+        raise InputError(
+            f"it is not plain where the ages are: {label_of(column)} does not rise.",
+            where=roles.table.sheet.place(),
+            advice="Name their column with --map age=COLUMN, or put a row of ages on top.",
         )
     strips = [
         Strip(each, ages, [f"{name} {each.name or each.letter}".strip() for name in names])

@@ -57,7 +57,8 @@ class Line:
             return self.centre + (b - root) / a, self.centre + (b + root) / a
         # The band opens faster than the line rises: only its upper edge ever crosses.
         if rise > 0 and c > 0:
-            return (self.centre + c / (b + root) if b + root > 0 else math.inf), math.inf
+            first = self.centre + c / (b + root) if b + root > 0 else math.inf
+            return min(first, self.crossing(y)), math.inf
         return -math.inf, math.inf
 
 
@@ -100,7 +101,7 @@ def by_machines(line: Line, x: Floats, y: Floats, machines: NDArray[np.intp]) ->
     if line.doubted:
         levels = sr / n
         return replace(line, level_variance=(count - 1) * float(levels.var()))
-    if line.centre == 0 == line.level:
+    if line.centre == 0 == line.level and suu.all():
         levels, slopes = np.zeros(count), sur / suu
     elif ((determinant := n * suu - su * su) > 1e-9 * n * suu).all():
         levels, slopes = (suu * sr - su * sur) / determinant, (n * sur - su * sr) / determinant

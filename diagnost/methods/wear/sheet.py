@@ -1,17 +1,18 @@
 """A sheet of readings ⇄ a wear study."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from diagnost.document.phrases import counted
 from diagnost.errors import InputError
 from diagnost.methods.column_roles import Roles, keys_of, numeric
 from diagnost.methods.contract import Hints, Imported
 from diagnost.methods.named_settings import settings_sheet, split_settings
-from diagnost.methods.wear.layouts import Layout, find_layout
+from diagnost.methods.wear.layouts import Layout, find_layout, with_ages_as_header
 from diagnost.methods.wear.model import Reading, Wear
 from diagnost.methods.wear.settings import SETTINGS, configured
-from diagnost.tables.cells import OutSheet, Workbook
-from diagnost.tables.table import Column, Table, first_table
+from diagnost.tables.cells import OutSheet, Sheet, Workbook
+from diagnost.tables.table import Column, first_table
 from diagnost.tables.values import cell_text, is_number, yes_or_no
 from diagnost.tables.words import name_and_unit, word_key
 from diagnost.text import choose
@@ -19,16 +20,19 @@ from diagnost.text import choose
 ROLES = ("age", "value", "machine", "limit", "new")
 _DIRECTIONS = ("across", "down")
 _MOST_COLUMNS = 6
+_NEAR_THE_EDGE = 12
+_STATED = {"limit": "limit", "new": "new_value"}
 
 
 def read(workbook: Workbook, hints: Hints) -> Imported[Wear]:
     workbook, saved = split_settings(workbook)
-    roles = Roles(first_table(workbook), "wear", hints.columns, ROLES)
+    workbook, around = _without_stated(workbook)
+    roles = Roles(with_ages_as_header(first_table(workbook)), "wear", hints.columns, ROLES)
     if not roles.table.row_count:
         return Imported([configured(Wear(id="wear"), {**saved, **hints.settings})], roles.notices())
     roles.take("row")
     roles.take("excluded")
-    stated = _stated_above(roles.table) | _stated_in_columns(roles)
+    stated = around[roles.table.sheet.name] | _stated_in_columns(roles)
     told = hints.settings.get("ages")
     layout = find_layout(roles, told and _DIRECTIONS[choose(told, _DIRECTIONS, "direction")])
     readings = tuple(_readings(layout, roles.texts("excluded")))
@@ -89,7 +93,7 @@ def _stated_in_columns(roles: Roles) -> dict[str, float]:
         return numeric(column) and len(set(column.numbers()) - {None}) == 1
 
     found = {}
-    for role, field in (("limit", "limit"), ("new", "new_value")):
+    for role, field in _STATED.items():
         if column := roles.take(role, numeric if role == "limit" else constant):
             if not constant(column):
                 raise InputError(
@@ -101,24 +105,36 @@ def _stated_in_columns(roles: Roles) -> dict[str, float]:
     return found
 
 
-def _stated_above(table: Table) -> dict[str, float]:
-    """From a line such as "Limit, 1200" above the header."""
-    sheet, found = table.sheet, {}
-    for row in range(min(table.rows[0] - 1, 20)):
-        for index, value in enumerate(sheet.rows[row]):
-            label = word_key(name_and_unit(cell_text(value).rstrip(":= "))[0])
-            for words, field in (("limit", "limit"), ("new", "new_value")):
-                if label in keys_of("wear", "headers", words) and is_number(
-                    sheet.cell(row, index + 1)
-                ):
-                    found[field] = Column(sheet, index + 1, "", "", "", [row]).numbers()[0] or 0.0
-    return found
+def _without_stated(workbook: Workbook) -> tuple[Workbook, dict[str, dict[str, float]]]:
+    """Takes out lines such as "Limit, 1200" around the table, and gives their figures by sheet."""
+    sheets, stated = [], {}
+    for sheet in workbook.sheets:
+        count = len(sheet.rows)
+        edges = {*range(count)[:_NEAR_THE_EDGE], *range(count)[-_NEAR_THE_EDGE:]}
+        lines = {row: found for row in edges if (found := _stated_in_row(sheet, row))}
+        stated[sheet.name] = dict(lines.values())
+        rows = (
+            [() if r in lines else cells for r, cells in enumerate(sheet.rows)] if lines else None
+        )
+        sheets.append(sheet if rows is None else replace(sheet, rows=rows))
+    return replace(workbook, sheets=sheets), stated
+
+
+def _stated_in_row(sheet: Sheet, row: int) -> tuple[str, float] | None:
+    filled = [(index, value) for index, value in enumerate(sheet.rows[row]) if value is not None]
+    if [is_number(value) for _, value in filled] not in ([False, True], [False, True, False]):
+        return None
+    label = word_key(name_and_unit(cell_text(filled[0][1]).rstrip(":= "))[0])
+    for words, field in _STATED.items():
+        if label in keys_of("wear", "headers", words):
+            return field, Column(sheet, filled[1][0], "", "", "", [row]).numbers()[0] or 0.0
+    return None
 
 
 def recognizes(workbook: Workbook) -> bool:
     rest, saved = split_settings(workbook)
     try:
-        roles = Roles(first_table(rest), "wear", {}, ROLES)
+        roles = Roles(first_table(_without_stated(rest)[0]), "wear", {}, ROLES)
     except InputError:
         return False
     if "running-in" in saved:
