@@ -16,15 +16,16 @@ from diagnost.tables.values import is_number
 _SEPARATORS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?:\r\n?|\n)', re.I)
 _LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
+_WRAPPED_LINE = re.compile(r'"(?:[^"]|"")*"')
 _SNIFFED_ROWS = 200
 _PACKED_FROM = 4_000_000
-_FORMULA_START = re.compile(r"'*[=+\-@]")
+_FORMULA_START = re.compile(r"['\s]*[=+\-@]")
 
 
 def shielded(text: str) -> str:
     """Text that Excel would run as a formula gets the apostrophe that keeps it text."""
     harmless = text in ("+", "-") or is_number(text)
-    return f"'{text}" if _FORMULA_START.match(text.lstrip()) and not harmless else text
+    return f"'{text}" if _FORMULA_START.match(text) and not harmless else text
 
 
 def _unshielded(text: str) -> str:
@@ -38,6 +39,7 @@ def read_delimited(text: str) -> tuple[Sequence[Sequence[Value]], str]:
     if declared and declared[1] not in '"\r':
         text, separator = text[declared.end() :], declared[1]
     else:
+        text = _unwrapped(text)
         separator = _separator(text)
     within_limit(text.count(separator), limits.TEXT_CELLS, "cells")
     blocks = _blocks(text, separator)
@@ -58,7 +60,7 @@ def _records(text: str, separator: str) -> "Iterator[list[str]]":
 def _blocks(text: str, separator: str) -> Iterator[list[list[str]]]:
     # A closing line of our own shows whether the last quote was ever closed.
     records = _records(f"{text.rstrip()}\n\x00", separator)
-    shields = re.search(r"'[=+\-@]", text)
+    shields = re.search(r"'\s*[=+\-@]", text)
     count = cells = 0
     while True:
         try:
@@ -84,6 +86,17 @@ def _open_quote(where: str) -> InputError:
         where=where,
         advice="Close or remove that quotation mark, or save the file again.",
     )
+
+
+def _unwrapped(text: str) -> str:
+    """Excel, given the wrong separator, takes each line for one cell and saves it in quotes."""
+    lines = text[:20_000].splitlines()[:-1][:20]
+    if len(lines) < 2 or not all(_WRAPPED_LINE.fullmatch(line) for line in lines):
+        return text
+    widths = {len(row) for row in csv.reader(line[1:-1].replace('""', '"') for line in lines)}
+    if len(widths) > 1 or min(widths) < 3:
+        return text
+    return re.sub(r'(?m)^"|"\r?$', "", text).replace('""', '"')
 
 
 def _separator(text: str) -> str:

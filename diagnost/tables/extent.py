@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from diagnost.errors import InputError
 from diagnost.tables.cells import Sheet, Value
-from diagnost.tables.packed import column_of
+from diagnost.tables.packed import column_of, filled_rows, width_of
 from diagnost.tables.values import cell_text, date_readings, is_missing, is_number, number_readings
 from diagnost.tables.words import name_and_unit, stock, unaccented
 
@@ -35,7 +35,7 @@ class Extent:
 
 
 def find_extent(sheet: Sheet) -> Extent:
-    used = [row for row, cells in enumerate(sheet.rows) if cells.count(None) < len(cells)]
+    used = filled_rows(sheet.rows)
     if not used:
         raise InputError("the sheet is empty.", where=sheet.place())
     head = {row: _filled(sheet, row) for row in used[:_HEAD]}
@@ -139,7 +139,9 @@ def _is_title(head: dict[int, _Cells], rows: Sequence[int]) -> bool:
         heads_figures = any(_is_figure(under.get(c)) and not is_missing(later[c]) for c in later)
         if wider and (heads_figures or (apart and len(later) > len(cells) + 1)):
             return True
-        if heads_figures and len(later) == len(cells) and all(map(_is_labelled, above)):
+        is_table = any(is_number(value) for each in above[1:] for value in each.values())
+        set_off = all(map(_is_labelled, above)) or (apart and not is_table)
+        if heads_figures and len(later) == len(cells) and set_off:
             return True
     return False
 
@@ -257,7 +259,9 @@ def _skip_inner_rows(sheet: Sheet, extent: Extent) -> None:
 
 
 def _used_columns(sheet: Sheet, extent: Extent) -> list[int]:
-    used = set(extent.headers)
-    for row in extent.rows[:: len(extent.rows) // 5000 + 1]:
-        used.update(_filled(sheet, row))
+    used = set(extent.headers).union(*(_filled(sheet, row) for row in extent.rows[:_HEAD]))
+    others = set(range(width_of(sheet.rows))) - used
+    for column in others:
+        if any(value is not None for value in column_of(sheet.rows, column, extent.rows)):
+            used.add(column)
     return sorted(used)

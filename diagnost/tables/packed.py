@@ -19,13 +19,19 @@ class PackedRows(Sequence[Sequence[Value]]):
     def __init__(self) -> None:
         self._blocks: list[list[str]] = []
         self._lengths: list[int] = []
+        self.filled: list[int] = []
         self._open: tuple[int, list[Sequence[Value]]] = (-1, [])
 
     def add_block(self, rows: Sequence[Sequence[str]]) -> None:
         """Every block but the last must hold `BLOCK` rows, and no cell a null character."""
         columns = zip_longest(*rows, fillvalue="")
         self._blocks.append([_JOINT.join(map(str.strip, column)) for column in columns])
+        self.filled += [n for n, row in enumerate(rows, len(self)) if any(map(str.strip, row))]
         self._lengths.extend(map(len, rows))
+
+    @property
+    def width(self) -> int:
+        return max(map(len, self._blocks), default=0)
 
     def column(self, index: int) -> list[Value]:
         cells: list[Value] = []
@@ -70,3 +76,13 @@ def column_of(rows: Sequence[Sequence[Value]], index: int, picked: Sequence[int]
         whole = rows.column(index)
         return [whole[row] for row in picked]
     return [cells[index] if index < len(cells := rows[row]) else None for row in picked]
+
+
+def filled_rows(rows: Sequence[Sequence[Value]]) -> list[int]:
+    if isinstance(rows, PackedRows):
+        return list(rows.filled)
+    return [row for row, cells in enumerate(rows) if cells.count(None) < len(cells)]
+
+
+def width_of(rows: Sequence[Sequence[Value]]) -> int:
+    return rows.width if isinstance(rows, PackedRows) else max(map(len, rows), default=0)

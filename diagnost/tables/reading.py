@@ -10,6 +10,7 @@ from diagnost.tables.containers import read_container
 from diagnost.tables.decoding import decode
 from diagnost.tables.delimited import read_delimited
 from diagnost.tables.markdown import is_markdown, read_markdown
+from diagnost.tables.strays import without_strays
 from diagnost.tables.values import date_order, decimal_mark
 from diagnost.tables.web_tables import is_web_table, read_web_tables
 from diagnost.text import choose
@@ -49,7 +50,9 @@ def read_workbook(
 
 def _read(content: bytes, name: str, encoding: str | None) -> Workbook:
     if workbook := read_container(content, name):
-        return workbook
+        tidied = [without_strays(sheet) for sheet in workbook.sheets]
+        notices = [*workbook.notices, *(notice for _, each in tidied for notice in each)]
+        return Workbook(name, [sheet for sheet, _ in tidied], notices)
     text, notice = decode(content, encoding)
     notices = [notice] if notice else []
     if is_web_table(text):

@@ -80,8 +80,6 @@ def number_readings(text: str) -> dict[str, float]:
     bare = text.translate(_SIGNS).strip()
     percent = bare.endswith("%")
     bare = bare[:-1].rstrip() if percent else _currency().sub(r"\1", bare)
-    if bare.startswith("(") and bare.endswith(")") and bare != text.strip():
-        bare = f"-{bare[1:-1]}"
     readings = {}
     for mark, pattern in _SPELT_WITH.items():
         if pattern.fullmatch(bare) and math.isfinite(

@@ -13,16 +13,15 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, Shee
 from diagnost.tables import limits
 from diagnost.tables.cells import Sheet, Value, Workbook
 from diagnost.tables.formulas import Place, put, work_out
+from diagnost.tables.strays import stray_notices
 from diagnost.tables.values import clock_text
 from diagnost.tables.xlsx_survey import (
     Survey,
     bounds_without_strays,
     chunks,
     survey,
-    without_strays,
+    within_bounds,
 )
-
-_MOST_NAMED = 5
 
 
 def read_xlsx(archive: zipfile.ZipFile, content: bytes, name: str) -> Workbook:
@@ -48,13 +47,7 @@ def read_xlsx(archive: zipfile.ZipFile, content: bytes, name: str) -> Workbook:
         for about in book.sheets_metadata
         if about.typ == SheetTypeEnum.WorkSheet and about.name in members
     ]
-    notices = [
-        f"Skipped {', '.join(strays[member][:_MOST_NAMED])}"
-        f'{" and more" * (len(strays[member]) > _MOST_NAMED)} in sheet "{title}": '
-        "far beyond all other cells."
-        for title, member in members.items()
-        if strays[member]
-    ]
+    notices = [n for title, member in members.items() for n in stray_notices(title, strays[member])]
     return Workbook(name, sheets, notices)
 
 
@@ -103,7 +96,7 @@ def _trimmed(
             with archive.open(member) as source, copy.open(member, "w") as target:
                 if bound := bounds.get(member):
                     for chunk in chunks(source):
-                        target.write(without_strays(chunk, bound, strays[member]))
+                        target.write(within_bounds(chunk, bound, strays[member]))
                 else:
                     while more := source.read(1_000_000):
                         target.write(more)

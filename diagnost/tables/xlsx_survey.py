@@ -14,10 +14,10 @@ from diagnost.errors import InputError
 from diagnost.tables import limits
 from diagnost.tables.cells import address, column_index
 from diagnost.tables.formulas import Place
+from diagnost.tables.strays import bounds_of
 
 _CHUNK = 4_000_000
 _LONGEST_ROW = 50_000_000
-_MOST_STRAYS = 100
 # Below this, a rectangle costs too little to look for strays.
 _ROOMY = 2_000_000
 _TAG = rb"<(?:\w{1,9}:)?"
@@ -28,10 +28,12 @@ _FILLED = re.compile(
 _OPENED = re.compile(_TAG + rb"c(?: [^<>]*(?<!/))?>(?!</)")
 _ROW_NUMBER = re.compile(_TAG + rb"""row (?:[^<>]*? )?r=["'](\d{1,10})""")
 _ERROR = re.compile(
-    rb"""<c r="([A-Z]{1,3})(\d+)"[^<>]* t="e"[^<>]*>(?:<f[^<>]*/>|<f[^<>]*>[^<]*</f>)?<v>([^<]+)"""
+    rb"""<c r="([A-Z]{1,3})(\d+)"[^<>]* t="e"[^<>]*>"""
+    rb"""(?:<f[^<>]*/>|<f[^<>]*>[^<]*</f>)?<v>([^<]+)"""
 )
 _FORMULA = re.compile(
-    rb'<c r="([A-Z]{1,3})(\d+)"([^<>]*)><f([^<>]*?)(?:/>|>([^<]*)</f>)(?:<v>([^<]*)</v>|<v ?/>)?</c>'
+    rb'<c r="([A-Z]{1,3})(\d+)"([^<>]*)>'
+    rb"<f([^<>]*?)(?:/>|>([^<]*)</f>)(?:<v>([^<]*)</v>|<v ?/>)?</c>"
 )
 
 
@@ -124,28 +126,17 @@ def bounds_without_strays(found: Survey) -> Place | None:
     """The rows and columns to read, if a few far cells are to be left out; None to read all."""
     if found.area <= max(_ROOMY, min(found.cells * 20, limits.WORKBOOK_CELLS)):
         return None
-    rows, widths = sorted(found.widths), sorted(found.widths.values())
-    height = _before_leap([row + 1 for row in rows], leap=10_000)
-    width = _before_leap(widths, leap=200)
+    height, width = bounds_of(found.widths)
     if height * width > limits.WORKBOOK_CELLS:
         raise InputError(
-            f"its cells reach as far as {address(rows[-1], widths[-1] - 1)}, which spans more "
+            f"its cells reach as far as {address(height - 1, width - 1)}, which spans more "
             f"than the {limits.WORKBOOK_CELLS:,} cells that can be read.",
             advice="Copy the table that you need into a file of its own.",
         )
     return height, width
 
 
-def _before_leap(reaches: list[int], leap: int) -> int:
-    """The reach of all but the last few, where those lie far beyond the rest."""
-    for place in range(max(0, len(reaches) - _MOST_STRAYS), len(reaches)):
-        before = reaches[place - 1] if place else 0
-        if reaches[place] - before > leap and place:
-            return before
-    return reaches[-1]
-
-
-def without_strays(chunk: bytes, bounds: Place, strays: list[str]) -> bytes:
+def within_bounds(chunk: bytes, bounds: Place, strays: list[str]) -> bytes:
     """The XML with the cells out of bounds removed, and their addresses added to `strays`."""
 
     def kept(match: re.Match[bytes]) -> bytes:

@@ -1,5 +1,6 @@
 """What the cells of a column say about its role, whatever its header."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
@@ -25,24 +26,35 @@ class Product:
 
 
 def holds(cells: Sequence[Value]) -> Holds:
-    values = [v for v in cells if not is_missing(v) and not isinstance(v, Unsaved)]
+    values = [_first_listed(v) for v in cells if not is_missing(v) and not isinstance(v, Unsaved)]
     figures = [figure for value in values if (figure := figure_in(value)) is not None]
-    if not values or (len(figures) == len(values) and not any(figures)):
+    if len(figures) == len(values) and not any(figures):
         return "nothing"
     # Half is enough: the rest may be shifted rows, slips or words. But "1. Seal worn" is text.
     bare = sum(not isinstance(v, str) or len(v) < 6 or _is_graded_figure(v) for v in values)
-    if len(figures) * 2 >= len(values) and bare * 2 >= len(values):
-        if sum(0 < figure < 1 for figure in figures) * 2 > len(figures):
+    if min(len(figures), bare) * 2 >= len(values):
+        if max(figures) <= 1 and any(0 < figure < 1 for figure in figures):
             return "fractions"
-        return "ratings" if sum(0 <= f <= 10 for f in figures) >= len(figures) * 0.7 else "numbers"
+        if sum(0 <= figure <= 10 for figure in figures) >= len(figures) * 0.7:
+            return "ratings"
+        if len(figures) * 2 > len(values):
+            return "numbers"
     if sum(three_ratings(value) is not None for value in values) * 2 > len(values):
         return "triples"
     return "grades" if (len(figures) + sum(map(is_grade, values))) * 2 > len(values) else "text"
 
 
+def _first_listed(value: Value) -> Value:
+    """Of ratings listed line by line in one cell."""
+    listed = isinstance(value, str) and "\n" in value and "".join(value.split()).isdigit()
+    return str(value).split()[0] if listed else value
+
+
 def _is_graded_figure(text: str) -> bool:
     return figure_in(text) is not None and (
-        is_grade(text.lstrip("0123456789.,")[:25]) or not any(map(str.isalpha, text))
+        is_grade(text.lstrip("0123456789.,").split(" (")[0][:25])
+        or not any(map(str.isalpha, text))
+        or bool(re.match(r"\d\d? ?[-–—:=(]", text))
     )
 
 

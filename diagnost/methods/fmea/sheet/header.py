@@ -74,14 +74,15 @@ def may_head(cells: Sequence[Value], fewest: int = 3) -> bool:
 def band_around(sheet: Sheet, row: int, floor: int = 0) -> Band:
     top = bottom = row
     spans = [span for span in sheet.merged if abs(span[0] - row) < _TALLEST]
-    while bottom - top < _TALLEST and bottom + 1 < len(sheet.rows):
-        tied = sum(first <= bottom < last for first, _, last, _ in spans if first >= top)
-        if not _continues(sheet, bottom + 1, row, tied > 1):
+    while bottom - top < _TALLEST:
+        tied = sum(top <= first <= bottom < last for first, _, last, _ in spans) > 1
+        below = bottom + (1 if tied or filled(sheet, bottom + 1) else 2)
+        if below >= len(sheet.rows) or not _continues(sheet, below, row, tied):
             break
-        bottom += 1
+        bottom = below
     while bottom - top < _TALLEST and top > floor:
-        tied = sum(first < top <= last for first, _, last, _ in spans)
-        if not (tied > 1 or _stands_over(sheet, top - 1, row)):
+        tied = sum(first < top <= last for first, _, last, _ in spans) > 1
+        if not (tied or _stands_over(sheet, top - 1, row)):
             break
         top -= 1
     return Band(range(top, bottom + 1), labels_of(sheet, range(top, bottom + 1)))
@@ -129,8 +130,8 @@ def _stands_over(sheet: Sheet, row: int, anchor: int) -> bool:
     texts = [cell_text(value) for value in cells.values()]
     if not texts or any(":" in text or "：" in text or text.isdigit() for text in texts):
         return False
-    if len(cells) == 1 and min(cells) <= min(filled(sheet, anchor)):
-        return False
+    if len(cells) == 1 and min(cells) <= (left := min(filled(sheet, anchor))):
+        return min(cells) < left and meaning(texts[0]).known == 1 and "FME" not in texts[0]
     return sum(meaning(text).known >= 0.6 for text in texts) >= len(texts) * 0.7
 
 

@@ -17,6 +17,14 @@ from diagnost.methods.fmea.sheet.roles import RATINGS, REPEATABLE, REVISED, STOR
 from diagnost.tables.cells import Value, column_letters
 
 _FEWEST_PROOFS = 2
+_FALLBACKS = {
+    "control": ("action", "prevention"),
+    "prevention": ("action",),
+    "item": ("function",),
+    "effect": ("mode",),
+    "cause": ("mode",),
+    "due": ("closed",),
+}
 
 
 @dataclass
@@ -93,7 +101,7 @@ def _assign_ratings(
     proven = {column for product in found[:1] for column in (*product.factors, product.column)}
     for role in (*RATINGS, "rpn", "ratings"):
         ranked = sorted(
-            (end is not None and column > end, column not in proven, doubt, column)
+            (end is not None and column > end, doubt > 1, column not in proven, doubt, column)
             for column, (each, doubt) in unrevised.items()
             if each == role
         )
@@ -101,7 +109,7 @@ def _assign_ratings(
             continue
         best = ranked[0][-1]
         layout.give(best, role)
-        rival = ranked[1][-1] if len(ranked) > 1 and ranked[1][:3] == ranked[0][:3] else None
+        rival = ranked[1][-1] if len(ranked) > 1 and ranked[1][:-1] == ranked[0][:-1] else None
         adjacent = rival == best + 1 and layout.kinds[best] == "ratings" and role != "rpn"
         if rival and adjacent and layout.cells[best] != layout.cells[rival]:
             layout.doubts.append(
@@ -112,7 +120,9 @@ def _assign_ratings(
 def _assign_by_product(layout: Layout, found: Sequence[Product]) -> None:
     """Where S · O · D equals a column, all four are found, whatever their headers say."""
     known = {
-        c for c, role in layout.roles.items() if role in RATINGS and layout.kinds[c] == "ratings"
+        c
+        for c, role in layout.roles.items()
+        if role in RATINGS and layout.kinds[c] in ("ratings", "numbers")
     }
     fitting = [
         product
@@ -193,16 +203,11 @@ def _assign_words(layout: Layout, figures: set[int]) -> None:
         # A second "Effect" column is kept as it is; it does not become the item that it mentions.
         if role == firsts[column] or role in _FALLBACKS.get(firsts[column], ()):
             layout.give(column, role)
-
-
-_FALLBACKS = {
-    "control": ("action", "prevention"),
-    "prevention": ("action",),
-    "item": ("function",),
-    "effect": ("mode",),
-    "cause": ("mode",),
-    "due": ("closed",),
-}
+    # "Failure modes and causes" is the mode, where nothing else is.
+    for column, role in list(layout.roles.items()):
+        both = role in ("cause", "effect") and "mode" in concepts_of(layout.labels[column])
+        if both and not layout.has("mode") and not layout.barred & {"mode", role}:
+            layout.roles[column] = "mode"
 
 
 def _assign_mode_by_cells(layout: Layout) -> None:
@@ -210,7 +215,9 @@ def _assign_mode_by_cells(layout: Layout) -> None:
     if layout.has("mode", "cause") or "mode" in layout.barred or not texts:
         return
     if layout.proof or all(layout.has(role) for role in RATINGS):
-        column = max(texts, key=lambda c: len({v for v in layout.cells[c] if " " in str(v)}))
+        # Forms begin with the item, perhaps after an id, and go on to the mode.
+        worded = [c for c in texts if not all(str(v)[-1].isdigit() for v in layout.cells[c] if v)]
+        column = worded[1] if len(worded) > 3 and not layout.has("item") else (worded or texts)[0]
         layout.give(column, "mode")
         layout.guesses.append(
             f"No header names the failure mode, so column {layout.named(column)} was taken for it."

@@ -1,12 +1,11 @@
 """The rows of a part as cells by role, without its totals, signatures and legends."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from diagnost.methods.fmea.sheet.layout import Layout
-from diagnost.methods.fmea.sheet.parts import Part, Skipped
+from diagnost.methods.fmea.sheet.parts import PAGE, Part, Skipped
 from diagnost.methods.fmea.sheet.ratings import figure_in, three_ratings
 from diagnost.methods.fmea.sheet.roles import RATINGS, REPEATABLE, STORY
 from diagnost.methods.fmea.sheet.shifts import Shifts
@@ -21,7 +20,6 @@ UNPLACED = "Unplaced cells"
 _DITTO_MARKS = frozenset(
     ['"', "''", "〃", "”", "“", "„", "»", '-"-', "-//-", "-«-", "-»-", "↑", "^"]
 )
-_PAGE = re.compile(r"\w{3,8}\.? \d+ ?(?:of|von|de|di|из|з|от|/) ?\d+|第.?\d+.?页.*", re.I)
 
 
 @dataclass
@@ -98,7 +96,10 @@ def _lines(sheet: Sheet, part: Part) -> Iterator[Line]:
         top for top, left, bottom, right in sheet.merged if top == bottom and right > left + 1
     }
     counted = sheet.spelling.separator and not part.aside
-    shifts = Shifts(part.layout, [len(sheet.rows[row]) for row in part.rows[:500] if counted])
+    lengths = [len(sheet.rows[row]) for row in part.rows[:500] if counted]
+    shifts = Shifts(
+        part.layout, lengths, max((len(sheet.rows[r]) for r in part.band.rows), default=0)
+    )
     known = {*part.layout.labels, *part.aside}
     for row in part.rows:
         own, shown = sheet.rows[row], whole.rows[row]
@@ -198,7 +199,7 @@ def _is_only_an_id(line: Line, worded: bool) -> bool:
 
 
 def _is_signature(text: str) -> bool:
-    if _PAGE.fullmatch(text) or text.startswith(("© ", "* ")) or "_____" in text:
+    if PAGE.fullmatch(text) or text.startswith(("© ", "* ")) or "_____" in text:
         return True
     label, colon, _ = text[:60].replace("：", ":").partition(":")
     words = word_key(label).split()
@@ -211,7 +212,11 @@ def _is_signature(text: str) -> bool:
 def _heads_a_footer(line: Line, texts: Sequence[str]) -> bool:
     """After the last rated row and a gap: anything but the beginning of an unrated failure."""
     first = meaning(texts[0])
-    if first.concepts & {"rating", "rpn", *RATINGS} or texts[0].endswith(":") or is_note(texts[0]):
+    if (
+        first.concepts & {"rating", "rpn", *RATINGS}
+        or texts[0].endswith(":")
+        or (len(texts) == 1 and is_note(texts[0]))
+    ):
         return len(texts) < 3 or first.known == 1
     leftmost = min(line.columns.values()) == line.columns.get("mode")
     sentence = len(texts[0].split()) > 6 or ":" in texts[0] or line.is_banner

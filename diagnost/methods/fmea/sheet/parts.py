@@ -1,5 +1,6 @@
 """A sheet cut into parts, each a header with the rows under it. Most sheets are one part."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -22,6 +23,7 @@ from diagnost.tables.cells import Sheet, Value
 from diagnost.tables.extent import find_extent
 from diagnost.tables.values import cell_text
 
+PAGE = re.compile(r"\w{3,8}\.?:? \d+ ?(?:of|von|de|di|из|з|от|/) ?\d+|第.?\d+.?页.*", re.I)
 _SAMPLE = 300
 
 
@@ -92,6 +94,12 @@ def _split(
     }
     openings = {words[0] for words in above if words}
     parts: list[tuple[Band, list[int]]] = [(band, [])]
+    if (
+        rows
+        and _is_guidance(sheet, band, rows[0])
+        and not any(_is_guidance(sheet, band, row) for row in rows[1:2])
+    ):
+        skipped["guidance"], rows = [rows[0]], rows[1:]
     for row in rows:
         cells, current = sheet.rows[row], parts[-1][0]
         if row in current.rows:
@@ -111,11 +119,24 @@ def _split(
     return parts
 
 
+def _is_guidance(sheet: Sheet, band: Band, row: int) -> bool:
+    """Whether the row has a sentence under each rating, as a template's instructions do."""
+    texts = [
+        cell_text(sheet.cell(row, column))
+        for column, label in band.labels.items()
+        if meaning(label.text).concepts & {*RATINGS, "rpn"} or meaning(label.text).letter
+    ]
+    has_figures = any(map(rating_in, texts))
+    return sum(len(text.split()) > 2 for text in texts) > 2 and not has_figures
+
+
 def _words(cells: Sequence[Value], aside: set[int] | None) -> tuple[str, ...]:
     return tuple(
         cell_text(value)
         for column, value in enumerate(cells)
-        if value is not None and column not in (aside or ())
+        if value is not None
+        and column not in (aside or ())
+        and not PAGE.fullmatch(cell_text(value))
     )
 
 
@@ -137,8 +158,17 @@ def _starts_a_table(cells: Sequence[Value], aside: set[int] | None) -> bool:
     return may_head(texts) and bool(concepts & {"mode", "rpn", "rating", *RATINGS[:2]})
 
 
+def _sample(sheet: Sheet, band: Band, rows: Sequence[int]) -> Sequence[int]:
+    """Rows to judge the columns by: not those that have lost or gained a field, if they are few."""
+    rows = rows[:_SAMPLE]
+    if not (sheet.spelling.separator and band.rows):
+        return rows
+    whole = [row for row in rows if len(sheet.rows[row]) == len(sheet.rows[band.rows[-1]])]
+    return whole if len(whole) * 2 >= len(rows) else rows
+
+
 def _part(sheet: Sheet, band: Band, rows: list[int], told: Mapping[str, str]) -> Part:
-    lines = [filled(sheet, row) for row in rows[:_SAMPLE]]
+    lines = [filled(sheet, row) for row in _sample(sheet, band, rows)]
     columns = sorted(set(band.labels).union(*lines))
     cells = {column: [line.get(column) for line in lines] for column in columns}
     labels = {column: band.labels.get(column, Label()) for column in columns}

@@ -84,13 +84,10 @@ def _likeness(part: Part) -> int:
     has_three = len(ratings) == len(RATINGS) or layout.has("ratings")
     headed = layout.has("mode", "cause") and not layout.guesses
     worded = any(layout.kinds[c] == "text" for c, role in layout.roles.items() if role in STORY)
+    texts = sum(kind == "text" for kind in layout.kinds.values())
     plainly = (
-        (
-            layout.proof is not None
-            and story > 0
-            and (layout.proof.rows > 2 or part.band.strength > 2)
-        )
-        or (has_three and (headed or (story > 0 and layout.has("rpn"))))
+        (layout.proof is not None and story > 0 and (texts > 2 or part.band.strength > 2))
+        or (has_three and (headed or (story > 0 and layout.has("rpn") and part.band.strength > 2)))
         or (headed and len(ratings) == 2 and (story > 1 or layout.has("severity")))
         or (layout.has("mode") and layout.has("effect") and (layout.has("cause", "rpn") or rated))
     )

@@ -29,15 +29,17 @@ class Mended:
 class Shifts:
     """Finds a shifted row's ratings by their product, or else by the row's length."""
 
-    def __init__(self, layout: Layout, lengths: Sequence[int]) -> None:
-        """`lengths` counts the fields in the rows of a text file, and is empty for a workbook."""
+    def __init__(self, layout: Layout, lengths: Sequence[int], headed: int) -> None:
+        """`lengths` counts the fields in the rows of a text file, and is empty for a workbook.
+
+        `headed` counts those of the header.
+        """
         numeric = {c: r for c, r in layout.roles.items() if layout.kinds[c] != "grades"}
         self._ratings = sorted(c for c, role in numeric.items() if role in RATINGS)
         self._rpn = layout.column("rpn") if len(self._ratings) == len(RATINGS) else None
         self._anchors = sorted([*self._ratings, *([] if self._rpn is None else [self._rpn])])
         self._prose = [c for c, role in layout.roles.items() if role in _PROSE]
-        headed = max((c + 1 for c, label in layout.labels.items() if label.name), default=0)
-        usual = max(set(lengths), key=list(lengths).count, default=0) if lengths else 0
+        usual = max(set(lengths), key=lengths.count, default=0)
         self._counted = bool(lengths)
         self._regular = bool(lengths) and lengths.count(usual) >= len(lengths) * 0.7
         longer = self._regular and usual > headed and len(lengths) > 2

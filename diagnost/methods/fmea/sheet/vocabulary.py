@@ -11,6 +11,7 @@ from diagnost.tables.words import unaccented, word_key
 _UNSPACED = "\u1100-\u11ff\u3040-\u30ff\u3400-\u9fff"
 _TOKEN = re.compile(rf"[{_UNSPACED}]+|\d+|[^\W\d{_UNSPACED}]+")
 _IS_UNSPACED = re.compile(f"[{_UNSPACED}]")
+_LOOK_ALIKES = str.maketrans("оаер", "oaep")
 _LONGEST_PHRASE = 4
 _LONGEST_HEADER = 200
 _SHORTEST_MISSPELT = 5
@@ -32,7 +33,8 @@ class _Lexicon:
     """By the phrase without its spaces."""
     starts: dict[str, str]
     inner: list[tuple[re.Pattern[str], str]]
-    spellings: list[str]
+    spellings: dict[str, list[str]]
+    """By first letter, which people seldom get wrong."""
 
 
 def entries(text: str) -> list[str]:
@@ -47,7 +49,7 @@ def phrases(table: str, name: str) -> frozenset[str]:
 
 @cache
 def _lexicon() -> _Lexicon:
-    lexicon = _Lexicon({}, {}, [], [])
+    lexicon = _Lexicon({}, {}, [], {})
     for concept, text in shipped_toml("vocabulary/fmea")["words"].items():
         for entry in entries(text):
             key = word_key(entry).replace(" ", "")
@@ -55,8 +57,9 @@ def _lexicon() -> _Lexicon:
                 lexicon.inner.append((re.compile(key + "$" * (entry[-1] != "*")), concept))
             else:
                 (lexicon.starts if entry.endswith("*") else lexicon.whole).setdefault(key, concept)
-    lexicon.spellings.extend(entries(shipped_toml("vocabulary/fmea")["spelling"]["words"]))
-    lexicon.spellings.extend(key for key in lexicon.whole if len(key) >= _SHORTEST_MISSPELT)
+    longer = [key for key in lexicon.whole if len(key) > _SHORTEST_MISSPELT]
+    for word in (*entries(shipped_toml("vocabulary/fmea")["spelling"]["words"]), *longer):
+        lexicon.spellings.setdefault(word[0], []).append(word)
     return lexicon
 
 
@@ -85,7 +88,8 @@ def meaning(text: str) -> Meaning:
     letter = (
         letters[0] if len(letters) == 1 and (bare or f"({letters[0]})" in unaccented(text)) else ""
     )
-    return Meaning(concepts, sum(map(bool, found)) / len(found), letter, len(found))
+    known = sum(map(bool, found)) / len(found)
+    return Meaning(concepts, known, letter.translate(_LOOK_ALIKES), len(found))
 
 
 def _concepts(words: list[str]) -> Iterator[frozenset[str]]:
@@ -134,10 +138,9 @@ def _word_concepts(word: str) -> frozenset[str]:
     from rapidfuzz.distance import OSA
 
     slips = 1 if len(word) < 9 else 2
-    near = process.extractOne(word, _lexicon().spellings, scorer=OSA.distance, score_cutoff=slips)
-    if near and near[0][0] == word[0] and len(near[0]) >= _SHORTEST_MISSPELT + (len(word) == 5):
-        return _spelt_right(near[0])
-    return _run_together(word)
+    spellings = _lexicon().spellings.get(word[0], [])
+    near = process.extractOne(word, spellings, scorer=OSA.distance, score_cutoff=slips)
+    return _spelt_right(near[0]) if near else _run_together(word)
 
 
 def _spelt_right(word: str) -> frozenset[str]:
@@ -152,7 +155,7 @@ def _spelt_right(word: str) -> frozenset[str]:
 def _run_together(word: str) -> frozenset[str]:
     """'failurecause', from a program that dropped the spaces."""
     whole = _lexicon().whole
-    for cut in range(len(word) - 3, 2, -1):
+    for cut in range(len(word) - 3, 2, -1) if len(word) < 40 else ():
         if word[:cut] in whole and (rest := _spelt_right(word[cut:]) or _run_together(word[cut:])):
             return rest | {whole[word[:cut]]}
     return frozenset()
