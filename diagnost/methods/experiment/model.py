@@ -7,6 +7,7 @@ from pydantic import Field
 
 from diagnost.document.phrases import exact
 from diagnost.methods.stored import Entities, Entity, Id, Study
+from diagnost.text import choose
 
 Coded = Literal[-1, 0, 1]
 Level = float | str
@@ -56,6 +57,8 @@ class Factor(Entity):
         level = self.real(coded)
         if isinstance(level, str):
             return level
+        if self.minus is None:
+            return ("−1", "0", "+1")[coded + 1]
         return f"{exact(level)} {self.unit}".strip()
 
 
@@ -92,3 +95,18 @@ class Experiment(Study):
     @property
     def has_results(self) -> bool:
         return any(run.result is not None for run in self.runs)
+
+    @property
+    def usual_runs(self) -> int:
+        """How many different settings a plan has, unless the user says otherwise."""
+        count = len(self.factors)
+        if self.kind == "factorial":
+            return int(2 ** max(2, min(count, 10)))
+        orthogonal = max(8, count // 4 * 4 + 4)
+        return orthogonal if count < 24 else max(24, count // 6 * 4)
+
+    def factor_named(self, typed: str) -> Factor:
+        """By its name, with or without the unit."""
+        names = [name for factor in self.factors for name in (factor.name, factor.label)]
+        allowed = list(dict.fromkeys(names))
+        return self.factors[names.index(allowed[choose(typed, allowed, "factor")]) // 2]

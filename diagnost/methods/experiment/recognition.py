@@ -1,0 +1,42 @@
+"""Whether a workbook is a two-level experiment, and of which kind."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from diagnost.errors import InputError
+from diagnost.methods.contract import Hints
+from diagnost.methods.experiment.levels import code
+from diagnost.methods.experiment.reading import find_layout
+from diagnost.methods.experiment.run_sheet import read_settings
+from diagnost.tables.cells import Workbook
+
+
+def kind_of(workbook: Workbook) -> Literal["screening", "factorial"] | None:
+    try:
+        table, roles, _ = find_layout(workbook, Hints())
+        columns = [code(column).signs for column in roles.factors] if roles else []
+    except InputError:
+        return None
+    told = read_settings(workbook).get("kind")
+    if told == "factorial":
+        return "factorial"
+    if told == "screening" or roles is None:
+        return "screening" if told or len(table.columns) > 2 else None
+    corners = {row for row in zip(*columns, strict=True) if all(row)}
+    planned = all(abs(sum(filter(None, column))) <= 0.25 * len(column) for column in columns)
+    if len(corners) < 4 or not planned or len(roles.unused) > len(columns) + 4:
+        return None
+    roomy = len(corners) >= 2 * len(columns)
+    return "factorial" if roomy and is_regular(list(corners)) else "screening"
+
+
+def is_regular(corners: Sequence[Sequence[float | None]]) -> bool:
+    """Whether these are a full factorial or a regular fraction, give or take a few lost runs."""
+    basis: list[int] = []
+    for row in corners:
+        flips = sum((a != b) << bit for bit, (a, b) in enumerate(zip(row, corners[0], strict=True)))
+        for known in basis:
+            flips = min(flips, flips ^ known)
+        if flips:
+            basis.append(flips)
+    return bool(len(corners) >= 0.75 * 2 ** len(basis))

@@ -1,0 +1,137 @@
+"""Which model to believe, after allowing for how many were tried, and which others fit as well."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from diagnost.methods.screening.search import Model, best_subsets, in_order, residual, sorts
+from diagnost.stats.two_level_fit import (
+    ALPHA,
+    Fit,
+    Observations,
+    Term,
+    Variance,
+    f_test,
+    independent,
+    least_squares,
+    two_sided,
+)
+
+# The 5% is shared out between factors, and interactions with both, one or no parent present:
+# a term counts as this many tries for each term of its sort that might have been picked.
+TRY_WEIGHTS = (1.6, 4.0, 12.0, 30.0)
+# Models of every size draw on the same 5%. With this, simulated noise stays under it.
+_FOR_ALL_SIZES = 1.3
+RIVAL_ODDS = 20
+_MOST_RIVALS = 5
+_MOST_POSSIBLE = 5
+
+
+@dataclass(frozen=True)
+class Effect:
+    term: Term
+    effect: float
+    standard_error: float
+    p: float
+    tries: float
+
+    @property
+    def p_adjusted(self) -> float:
+        return min(1.0, self.p * self.tries)
+
+
+@dataclass(frozen=True)
+class Search:
+    chosen: Model
+    by_size: Sequence[Sequence[Model]]
+
+
+def search(data: Observations) -> Search:
+    """From no term upwards, a size's best model wins if it clears the bar, whole and by term."""
+    chosen = model_of(data, ())
+    by_size = list(best_subsets(data))
+    for models in by_size:
+        best = models[0]
+        if _p_of_gain(data, chosen, best) <= ALPHA and all(
+            effect.p_adjusted <= ALPHA for effect in effects(data, best.terms)
+        ):
+            chosen = best
+    return Search(chosen, by_size)
+
+
+def model_of(data: Observations, terms: Sequence[Term]) -> Model:
+    return Model(in_order(terms), residual(data, least_squares(data.corners, terms).lack_of_fit))
+
+
+def effects(data: Observations, terms: Sequence[Term]) -> list[Effect]:
+    """The terms refitted together, largest first."""
+    fit = least_squares(data.corners, terms)
+    found = [_effect(data, fit, place) for place in range(len(terms))]
+    return sorted(found, key=lambda each: -round(abs(each.effect) / math.sqrt(data.least_variance)))
+
+
+def significant_part(data: Observations, terms: Sequence[Term]) -> Model:
+    """Terms that a user picked face the same bar: the weakest goes until the rest clear it."""
+    kept = independent(data.corners, terms)
+    while kept:
+        weakest = max(effects(data, kept), key=lambda each: each.p * each.tries)
+        if weakest.p_adjusted <= ALPHA:
+            break
+        kept.remove(weakest.term)
+    return model_of(data, kept)
+
+
+def possible(data: Observations, model: Model, picked: Sequence[Term] = ()) -> list[Effect]:
+    """Terms that would pass at 5% had they been the only one tried."""
+    present = [term[0] for term in model.terms if len(term) == 1]
+    factors = range(data.corners.levels.shape[1])
+    terms = dict.fromkeys([*((j,) for j in factors), *combinations(present, 2), *picked])
+    found = []
+    for term in terms:
+        if len(independent(data.corners, [*model.terms, term])) > len(model.terms):
+            fit = least_squares(data.corners, [*model.terms, term])
+            found.append(_effect(data, fit, len(model.terms)))
+    passing = (each for each in found if each.p <= ALPHA)
+    return sorted(passing, key=lambda each: each.p)[:_MOST_POSSIBLE]
+
+
+def rivals(found: Search, model: Model) -> list[Model]:
+    """Models of the same size that the runs do not put at worse odds than 1 to 20."""
+    if not model.terms:
+        return []
+    peers = found.by_size[len(model.terms) - 1 : len(model.terms)]
+    limit = model.score + math.log(RIVAL_ODDS)
+    close = [peer for models in peers for peer in models if peer.score <= limit]
+    return [peer for peer in close if peer.terms != model.terms][:_MOST_RIVALS]
+
+
+def _effect(data: Observations, fit: Fit, place: int) -> Effect:
+    error = residual(data, fit.lack_of_fit)
+    term, coefficient = fit.terms[place], float(fit.coefficients[place + 1])
+    spread = float(np.sqrt(error.value * fit.covariance[place + 1, place + 1]))
+    p = two_sided(coefficient / spread, error.df) if error.df else 1.0
+    return Effect(term, 2 * coefficient, 2 * spread, p, _tries(data, fit.terms, [term]))
+
+
+def _p_of_gain(data: Observations, before: Model, after: Model) -> float:
+    added = [term for term in after.terms if term not in before.terms]
+    gain = Variance(before.residual.squares - after.residual.squares, len(added))
+    test = f_test(gain, after.residual)
+    return test.p * _tries(data, after.terms, added) if test else 1.0
+
+
+def _tries(data: Observations, terms: Sequence[Term], added: Sequence[Term]) -> float:
+    """In how many ways terms like the added ones might have joined the rest (Bonferroni)."""
+    sort_of = dict(zip(terms, sorts(terms), strict=True))
+    held, new = Counter(sort_of.values()), Counter(sort_of[term] for term in added)
+    factors = data.corners.levels.shape[1]
+    inside, outside = held[0], factors - held[0]
+    pools = (factors, math.comb(inside, 2), inside * outside, math.comb(outside, 2))
+    return _FOR_ALL_SIZES * math.prod(
+        math.comb(pools[sort] - held[sort] + count, count) * TRY_WEIGHTS[sort] ** count
+        for sort, count in new.items()
+    )
