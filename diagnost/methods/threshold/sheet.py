@@ -40,6 +40,8 @@ def recognizes(workbook: Workbook) -> bool:
 
 def read(workbook: Workbook, hints: Hints) -> Imported[Threshold]:
     table = first_table(workbook)
+    if not table.row_count:
+        raise InputError("there is a header, but no reading under it.", where=table.sheet.place())
     told = {
         ROLES[choose(role, ROLES, "role")]: table.column(c) for role, c in hints.columns.items()
     }

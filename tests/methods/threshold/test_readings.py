@@ -97,6 +97,7 @@ def test_every_layout_gives_the_same_readings(text):
         ("iron,state|9,sound|11,soudn|19,faulty", r'(?s)cell B3.*Did you mean "sound"'),
         ("iron,state|9,sound|10,sound|lost,faulty|19,faulty", "cell A4"),
         ("iron,copper,state|9,1.5,sound|19,2.5,faulty", "--map reading=A"),
+        ("iron,state", "no reading under it"),
         ("a,b|1.5,2|3,4", "no column says"),
         ("sound (bar),faulty (psi)|4,40|5,45", "different units"),
     ],
