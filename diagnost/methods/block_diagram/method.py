@@ -7,7 +7,7 @@ from diagnost.methods.contract import Method
 _EXPLANATION = """\
 A block diagram shows what must work for the system to work. Lines at the margin are in series: \
 all are needed. To add spares, type a name for the group, set its Type, and list its parts under \
-it. alt+← takes a line out of a group, and alt+→ puts it under the line above.
+it. ⇧← takes a line out of a group, and ⇧→ puts it under the line above.
 
 In a parallel group one part is enough, and in "2 of 3" any two. In a standby group the first \
 part runs, and the others wait without ageing until a switch brings them in. In a network, such \

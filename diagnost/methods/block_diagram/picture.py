@@ -8,7 +8,7 @@ from diagnost.methods.block_diagram.model import Block
 from diagnost.methods.block_diagram.network import junction
 from diagnost.methods.system.analysis import Analysis
 from diagnost.methods.system.outline import Outline
-from diagnost.methods.system.results import chance
+from diagnost.methods.system.results import chance_of
 
 _MOST_BOXES = 60
 _DEEPEST = 8
@@ -61,13 +61,15 @@ class Picture:
         )
 
     def _part(self, item: Block) -> Node:
-        analysis, marks = self._analysis, []
         waits = item.parent and self._outline.by_id[item.parent].type == "standby"
-        if item.failure and item.can_fail and not waits and not analysis.lacking:
-            marks.append(chance(item.failure.chances(analysis.time or 0.0)[1]))
+        marks = ["" if waits else chance_of(item, self._analysis.time, works=True)]
         single = item.id in self._singles
         marks += ["single point"] * single + ["repeated"] * (item.id in self._outline.repeated)
-        return Node(item.caption(), detail=", ".join(marks), tone="warn" if single else "plain")
+        return Node(
+            item.caption(),
+            detail=", ".join(filter(None, marks)),
+            tone="warn" if single else "plain",
+        )
 
     def _network(self, network: Block) -> Network:
         """Junctions and links are both boxes, so that each link can carry its name and figure."""

@@ -10,8 +10,8 @@ A fault tree starts from one failure that you fear, the top event, and asks agai
 what could cause it. An OR gate needs any one of its inputs, an AND gate all of them, and \
 "2 of 3" at least two. NOT turns its input round, and XOR needs an odd number of them.
 
-Type the top event on the first line and its causes under it. alt+→ makes a line a cause of the \
-one above, and alt+← takes it back out. A name that is typed again is the very same event, such \
+Type the top event on the first line and its causes under it. ⇧→ makes a line a cause of the \
+one above, and ⇧← takes it back out. A name that is typed again is the very same event, such \
 as a power supply that two pumps share, and it is counted once.
 
 Give each basic event a probability such as 0.01; or "rate 2e-5"; or "weibull 1.8 12000" (shape \

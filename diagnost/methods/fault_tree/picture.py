@@ -1,20 +1,20 @@
-"""A fault tree as drawings of a readable size, joined by transfer symbols."""
+"""A fault tree as a drawing. A gate that is opened elsewhere, or nowhere, is a transfer."""
 
 from collections import deque
-from collections.abc import Iterator
 from typing import cast
 
-from diagnost.document.diagrams import Node, Symbol, Tree
+from diagnost.document.diagrams import Node, Symbol
 from diagnost.methods.fault_tree.analysis import structure_of
 from diagnost.methods.fault_tree.model import Event
 from diagnost.methods.system.analysis import Analysis
 from diagnost.methods.system.outline import Outline
-from diagnost.methods.system.results import chance
+from diagnost.methods.system.results import chance, chance_of
 from diagnost.stats.boolean.chances import chances
 from diagnost.stats.boolean.solution import Solution
 
-_MOST_BOXES = 30
-_MOST_INPUTS = 24
+_DEEPEST = 30
+_MOST_INPUTS = 40
+_LONGEST_DESCRIPTION = 100
 _MOST_LINES_WITH_GATE_FIGURES = 150
 
 
@@ -22,38 +22,30 @@ class Picture:
     def __init__(self, outline: Outline[Event], top: Event, analysis: Analysis) -> None:
         self._outline, self._top, self._analysis = outline, top, analysis
         self._singles = {unit.item.id for unit in analysis.single_points or ()}
-        self._drawn = {top.id}
-        self.waiting = deque([top])
-        """The gates that so far stand only as a transfer."""
 
-    def pages(self) -> Iterator[Tree]:
-        while self.waiting:
-            root = self.waiting.popleft()
-            title = "Fault tree" if root is self._top else f"Continued: {root.caption()}"
-            yield Tree(title, "gates", self._node(root, self._opened(root)))
-
-    def _opened(self, root: Event) -> set[str]:
-        """The lines at which a gate is drawn with its inputs: level by level, while they fit."""
-        opened, boxes, queue = set[str](), 1, deque([root])
+    def drawing(self, most_boxes: int) -> tuple[Node, bool]:
+        """The top of the tree, and whether that is all of it. Each gate is opened only once."""
+        opened, seen = set[str](), {self._top.id}
+        boxes, whole, queue = 1, True, deque([(self._top, 0)])
         while queue:
-            line = queue.popleft()
-            gate = self._outline.original(line)
-            inputs = self._outline.inputs(gate.id)[:_MOST_INPUTS]
-            if line is not root and boxes + len(inputs) > _MOST_BOXES:
-                self.waiting.append(gate)
+            line, depth = queue.popleft()
+            inputs = self._outline.inputs(line.repeats or line.id)
+            shown = inputs[:_MOST_INPUTS]
+            if depth > _DEEPEST or (depth and boxes + len(shown) > most_boxes):
+                whole = False
                 continue
             opened.add(line.id)
-            boxes += len(inputs)
-            for each in inputs:
+            boxes, whole = boxes + len(shown), whole and len(shown) == len(inputs)
+            for each in shown:
                 below = self._outline.original(each)
-                if below.is_group and below.id not in self._drawn:
-                    self._drawn.add(below.id)
-                    queue.append(each)
-        return opened
+                if below.is_group and below.id not in seen:
+                    seen.add(below.id)
+                    queue.append((each, depth + 1))
+        return self._node(self._top, opened), whole
 
     def _node(self, line: Event, opened: set[str]) -> Node:
         item = self._outline.original(line)
-        label, detail = item.caption(), self._probability(item)
+        label, detail = _label(item), self._probability(item)
         if item.type in ("true", "false"):
             return Node(label, detail=f"house event: {item.type}", symbol="event")
         if item.can_fail:
@@ -64,7 +56,6 @@ class Picture:
             return Node(label, (), detail, "event", tone="warn" if single else "plain")
         if line.id not in opened:
             return Node(label, detail=detail, symbol="transfer")
-        opened.discard(line.id)
         inputs = self._outline.inputs(item.id)
         children = [self._node(each, opened) for each in inputs[:_MOST_INPUTS]]
         if more := len(inputs) - len(children):
@@ -74,8 +65,8 @@ class Picture:
 
     def _probability(self, item: Event) -> str:
         analysis, time = self._analysis, self._analysis.time or 0.0
-        if item.failure and item.can_fail and not (analysis.ages and analysis.time is None):
-            return chance(item.failure.chances(time)[0])
+        if item.can_fail:
+            return chance_of(item, analysis.time)
         if analysis.lacking:
             return ""
         if item is self._top:
@@ -85,3 +76,9 @@ class Picture:
         gate = structure_of(self._outline, item)
         pairs = [unit.law.chances(time) for unit in gate.units if unit.law]
         return chance(chances(Solution(gate.formula, gate.top).circuit, pairs).true)
+
+
+def _label(item: Event) -> str:
+    """A name of one word is a tag, which means little without its description."""
+    described = item.note and " " not in item.name and len(item.note) <= _LONGEST_DESCRIPTION
+    return f"{item.caption()}: {item.note}" if described else item.caption()

@@ -21,7 +21,7 @@ def steps(study: FaultTree) -> list[Step[FaultTree]]:
     return [
         Step(
             "Tree",
-            "Top event first, its causes below. alt+→ makes a line a cause of the one above.",
+            "Top event first, its causes below. ⇧→ puts a line under the one above.",
             grid=outline_grid(editor, _TYPES),
         ),
         Step(

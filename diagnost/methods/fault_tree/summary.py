@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 from datetime import date
-from itertools import islice
 
 from diagnost.document.blocks import Block, Details, Paragraph
-from diagnost.document.phrases import counted, figure, listed
+from diagnost.document.diagrams import Tree
+from diagnost.document.phrases import figure, listed
 from diagnost.methods.fault_tree.analysis import DIALECT, analyse, other_tops, top_of
 from diagnost.methods.fault_tree.model import Event, FaultTree
 from diagnost.methods.fault_tree.picture import Picture
@@ -14,7 +14,9 @@ from diagnost.methods.system.audit import audit_blocks
 from diagnost.methods.system.outline import Outline
 from diagnost.methods.system.results import MOST_SETS, Results, chance, span
 
-_MOST_CONTINUATIONS = 8
+_MOST_BOXES_AT_A_GLANCE = 60
+_MOST_BOXES_OF_A_TOP = 20
+_MOST_BOXES_IN_A_REPORT = 400
 
 
 def summarize(study: FaultTree, today: date) -> list[Block]:
@@ -26,20 +28,27 @@ def blocks_of(study: FaultTree, analysis: Analysis, most: int = MOST_SETS) -> li
     top = top_of(study, outline)
     results = Results(study, DIALECT, analysis, most)
     picture = Picture(outline, top, analysis)
-    pages = picture.pages()
-    blocks: list[Block] = [results.verdict(_headline(study, top, analysis)), next(pages)]
+    root, whole = picture.drawing(_MOST_BOXES_AT_A_GLANCE)
+    audit: list[Block] = [] if whole else list(_continued(picture))
+    blocks: list[Block] = [
+        results.verdict(_headline(study, top, analysis)),
+        Tree("Fault tree", "gates", root)
+        if whole
+        else Tree("The top of the fault tree", "gates", picture.drawing(_MOST_BOXES_OF_A_TOP)[0]),
+    ]
     if others := other_tops(outline, top):
         names = listed((f'"{other.caption()}"' for other in others), most=6)
         blocks.append(Paragraph(f"Not under this top event, and so left out: {names}.", "warn"))
-    audit = [*islice(pages, _MOST_CONTINUATIONS), *_undrawn(picture)]
     audit += audit_blocks(results, Outline(study.items), outline.needed_by([top]))
     return [*blocks, results.facts(), *results.findings(), Details(audit)]
 
 
-def _undrawn(picture: Picture) -> Iterator[Block]:
-    if picture.waiting:
-        transfers = counted(len(picture.waiting), "further transfer")
-        yield Paragraph(f"The drawing stops here. The table of gates continues {transfers}.")
+def _continued(picture: Picture) -> Iterator[Block]:
+    root, whole = picture.drawing(_MOST_BOXES_IN_A_REPORT)
+    if whole:
+        yield Tree("The whole fault tree", "gates", root)
+    else:
+        yield Paragraph("The tree is too large to draw whole. The table of gates holds all of it.")
 
 
 def _headline(study: FaultTree, top: Event, analysis: Analysis) -> str:

@@ -109,7 +109,7 @@ class Analysis:
         if self.time is None and self.ages:
             return Incomplete(
                 "the probability depends on the mission time, which is not set.",
-                advice="Set it in the study, or give --time.",
+                advice="Set it in the Mission step, or give --time.",
             )
         return None
 

@@ -1,17 +1,19 @@
 """What an auditor needs to redo a result: every input, and the formulas."""
 
+import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from diagnost.document.blocks import Block, Formula, Span, Table, anchor_of
 from diagnost.document.phrases import MISSING, sentence
 from diagnost.methods.system.figures import failure_text
 from diagnost.methods.system.model import Item
 from diagnost.methods.system.outline import Outline
-from diagnost.methods.system.results import Results, chance
+from diagnost.methods.system.results import Results, chance_of
 
 _LAWS = {
     "rate": "Constant rate λ:  p = 1 − exp(−λt)",
-    "weibull": "Weibull (shape β, scale η, threshold γ):  p = 1 − exp(−((t − γ)/η)^β)",
+    "weibull": "Weibull (shape β, scale η, any threshold γ):  p = 1 − exp(−((t − γ)/η)^β)",
     "normal": "Normal (mean μ, sd σ):  p = Φ((t − μ)/σ)",
     "lognormal": "Lognormal (median m, σ):  p = Φ(ln(t/m)/σ)",
     "repairable": "Repaired, in the long run:  p = MTTR / (MTBF + MTTR)",
@@ -35,17 +37,12 @@ def audit_blocks(results: Results, outline: Outline[Item], used: Sequence[Item])
 def _figures_table(results: Results, leaves: Sequence[Item]) -> Table:
     analysis, study = results.analysis, results.study
 
-    def probability(item: Item) -> str:
-        if item.failure is None or (analysis.time is None and analysis.ages):
-            return MISSING
-        return chance(item.failure.chances(analysis.time or 0.0)[0])
-
     ids = {unit.item.id for unit in analysis.units}
     rows = [
         (
             Span(item.caption(), anchor=anchor_of(study.id, item.id)),
             _model_text(item, results.dialect.counts_success),
-            probability(item) if item.id in ids else "in standby",
+            (chance_of(item, analysis.time) or MISSING) if item.id in ids else "in standby",
             item.note,
         )
         for item in leaves
@@ -53,11 +50,21 @@ def _figures_table(results: Results, leaves: Sequence[Item]) -> Table:
     leaf = sentence(results.dialect.leaf)
     note = f"Times and rates are in {study.unit}." if analysis.ages or analysis.repaired else ""
     head = (leaf, "Figure", "P(failed)", "Note")
-    return Table(f"{leaf}s", head, rows, numeric=(2,), note=note if study.unit else "")
+    table = Table(f"{leaf}s", head, rows, numeric=(2,), note=note if study.unit else "")
+    return _without_empty_notes(table)
+
+
+def _without_empty_notes(table: Table) -> Table:
+    if any(row[-1] for row in table.rows):
+        return table
+    return replace(table, head=table.head[:-1], rows=[row[:-1] for row in table.rows])
 
 
 def _model_text(item: Item, works: bool) -> str:
     text = failure_text(item.failure, works=works)
+    if item.life:
+        # A fitted figure has no digits that its owner typed.
+        text = re.sub(r"\d[\d.]{7,}", lambda number: f"{float(number[0]):.6g}", text)
     return f"reliability {text}" if works and text[:1].isdigit() else text or MISSING
 
 
@@ -70,7 +77,7 @@ def _groups_table(results: Results, outline: Outline[Item], groups: Sequence[Ite
         type_text = dialect.type_text(item.type, item.k, len(inputs))
         rows.append((name, type_text, "; ".join(inputs), item.note))
     group = sentence(dialect.group)
-    return Table(f"{group}s", (group, "Type", "Inputs", "Note"), rows)
+    return _without_empty_notes(Table(f"{group}s", (group, "Type", "Inputs", "Note"), rows))
 
 
 def _formula(results: Results) -> Formula:

@@ -17,7 +17,7 @@ from diagnost.methods.system.failures import (
 )
 from diagnost.tables.values import number_readings, parse_number
 
-FORMS = "rate 2e-5, weibull 1.8 12000 (shape, scale), or mtbf 5000 mttr 8"
+FORMS = "rate 2e-5, weibull 1.8 12000 (β η), mtbf 5000 mttr 8"
 _WORDED = re.compile(r"([^\W\d]+)[ =:]*(.*)", re.S)
 _LABELS = re.compile(r"(?<![\d.])(?:mttr|shape|scale|threshold|median|sigma|mean|sd)\b|[=;]|, ")
 _LIVES: dict[str, tuple[Callable[..., Failure], tuple[str, ...]]] = {
@@ -67,7 +67,7 @@ def parse_failure(text: str, *, works: bool) -> Failure | None:
             build, names = _LIVES[word]
             return build(**dict(zip(_in_order_written(names, rest), values, strict=False)))
     raise InputError(
-        f'"{text}" is not a failure figure.', advice=f"Write a number from 0 to 1, {FORMS}."
+        f'"{text}" is not a failure figure.', advice=f"Write a number from 0 to 1, or {FORMS}."
     )
 
 

@@ -24,6 +24,7 @@ class Field(Generic[S]):
 def outline_grid(editor: Editor[S], type_hint: str, extra: Sequence[Field[S]] = ()) -> GridSpec[S]:
     dialect = editor.dialect
     figure = "Reliability" if dialect.counts_success else "Probability"
+    example = "0.99" if dialect.counts_success else "0.01"
     name = GridColumn(
         "Name",
         30,
@@ -37,7 +38,7 @@ def outline_grid(editor: Editor[S], type_hint: str, extra: Sequence[Field[S]] = 
             editor.retype,
         ),
         Field(
-            GridColumn(figure, 18, hint=f"From 0 to 1, or {FORMS}."),
+            GridColumn(figure, 18, hint=f"Like {example}, or {FORMS}."),
             editor.figure_text,
             editor.refigure,
         ),

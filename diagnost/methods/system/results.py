@@ -10,7 +10,7 @@ from diagnost.document.charts import Axis, Bar, BarChart, Plot, Series
 from diagnost.document.phrases import MISSING, figure, listed, percent, sentence
 from diagnost.methods.system.analysis import Analysis, MinimalSets
 from diagnost.methods.system.dialect import Dialect
-from diagnost.methods.system.model import System
+from diagnost.methods.system.model import Item, System
 from diagnost.methods.system.structure import Unit
 
 if TYPE_CHECKING:
@@ -32,6 +32,13 @@ def chance(value: float | None) -> str:
         return figure(value)
     places = max(4, 2 - math.floor(math.log10(1 - value)))
     return f"{value:.{min(places, 15)}f}".rstrip("0")
+
+
+def chance_of(item: Item, time: float | None, *, works: bool = False) -> str:
+    """An event's or a part's own chance; '' while it lacks a figure, or the time that it needs."""
+    if item.failure is None or (time is None and Unit(item, item.failure).ages):
+        return ""
+    return chance(item.failure.chances(time or 0.0)[works])
 
 
 def span(time: float | None, unit: str) -> str:
@@ -84,7 +91,7 @@ class Results:
         if self.lifetime:
             mttf = self.lifetime.mttf
             ageless = [each.name for each in analysis.units if not each.ages]
-            why_not = f'none: "{ageless[0]}" has no life' if ageless else "none"
+            why_not = f'none: "{ageless[0]}" does not depend on time' if ageless else "none"
             pairs.append(("Mean time to failure", why_not if mttf is None else span(mttf, unit)))
         pairs.append((f"{sentence(self.dialect.leaf)}s", big(len(analysis.units))))
         for name, sets in (("Minimal cut sets", self.cuts), ("Minimal path sets", self.paths)):
@@ -149,10 +156,10 @@ class Results:
 
     def _criticality_chart(self) -> BarChart:
         bars = [
-            Bar(row.unit.name, row.criticality or 0, percent(row.criticality))
+            Bar(row.unit.name, 100 * (row.criticality or 0), percent(row.criticality))
             for row in self.analysis.importance[:_MOST_BARS]
         ]
-        axis = "Criticality: the share of the risk that goes if this never fails"
+        axis = "Criticality, %: the share of the risk that goes if this never fails"
         return BarChart("What to improve first", bars, axis)
 
     def importance_table(self, most: int) -> Table:
