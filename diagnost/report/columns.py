@@ -13,6 +13,7 @@ _SIZES = {"": 11.3, "small": 10.0, "tiny": 9.0}
 _PADDING = 1.0
 _LONGEST_WORD = 10.0
 _SAMPLE = 400
+_SQUEEZE = 0.62
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,8 @@ class Fitted:
     landscape: bool
     size: str
     widths: Sequence[float]
+    rigid: Sequence[bool]
+    """The columns that have nothing to give up on a narrow screen."""
     least: float
     """The width below which a screen scrolls it sideways."""
     height: float
@@ -118,7 +121,9 @@ def _fitted(table: Table, needs: Sequence[_Need], landscape: bool) -> Fitted:
     sample = [table.head, *table.rows[:_SAMPLE]]
     lines = sum(_lines(row, widths) * 1.3 + 0.65 for row in sample)
     height = lines * (len(table.rows) + 1) / len(sample) * _SIZES[size] + 40 + 20 * bool(table.note)
-    return Fitted(table, landscape, size, widths, min(comfortable, sum(widths)), height)
+    rigid = [need.least > _SQUEEZE * width for need, width in zip(needs, widths, strict=True)]
+    least = sum(w if stiff else _SQUEEZE * w for w, stiff in zip(widths, rigid, strict=True))
+    return Fitted(table, landscape, size, widths, rigid, least, height)
 
 
 def _shared_out(needs: Sequence[_Need], room: float) -> list[float]:
@@ -134,7 +139,9 @@ def _shared_out(needs: Sequence[_Need], room: float) -> list[float]:
                 w + min(want, spare * want**0.6 / total)
                 for w, want in zip(widths, wants, strict=True)
             ]
-    air = min((room - sum(widths)) / max(len(widths), 1), 3)
+    air = (room - sum(widths)) / max(len(widths), 1)
+    # A table that nearly fills the page looks tidier filling it.
+    air = air if air < 5.5 else 3
     return [width + air for width in widths]
 
 

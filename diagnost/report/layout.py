@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
 
 from diagnost.document.blocks import (
     Block,
@@ -13,7 +14,7 @@ from diagnost.document.blocks import (
     Table,
     Verdict,
 )
-from diagnost.document.charts import Chart
+from diagnost.document.charts import Chart, Matrix
 from diagnost.document.diagrams import Diagram, Network
 from diagnost.document.spans import words_of
 from diagnost.report.columns import fit_table
@@ -34,6 +35,8 @@ class Section:
     number: str = ""
     kind: str = ""
     """What sort of study it is."""
+    minor: bool = False
+    """Whether it is only an entry in the contents, for a part of a study."""
 
 
 @dataclass
@@ -44,6 +47,8 @@ class Piece:
     height: float
     """On paper, roughly."""
     title: str = ""
+    """Its name in the contents, if it is worth an entry."""
+    anchor: str = ""
     landscape: bool = False
     whole: bool = field(init=False)
     """Whether it is kept on one page."""
@@ -53,7 +58,7 @@ class Piece:
     """How much of the end of a long table stays together."""
 
     def __post_init__(self) -> None:
-        self.whole = self.macro == "figure" or self.height < 0.22 * PORTRAIT.height
+        self.whole = self.macro == "figures" or self.height < 0.22 * PORTRAIT.height
 
     @property
     def leads(self) -> bool:
@@ -64,24 +69,42 @@ def pieces_of(sections: Sequence[Section]) -> Iterator[Piece]:
     for section in sections:
         if section.title:
             yield Piece("section", section, 70)
-        for block in flattened(section.blocks):
-            yield from _pieces(block)
+        blocks = flattened(section.blocks)
+        for narrow, run in groupby(blocks, key=_is_narrow):
+            if narrow:
+                yield from _side_by_side([block for block in run if isinstance(block, Matrix)])
+            else:
+                yield from (piece for block in run for piece in _pieces(block))
+
+
+def _is_narrow(block: Block) -> bool:
+    figures = figures_of(block) if isinstance(block, Matrix) else []
+    return len(figures) == 1 and figures[0].width <= PORTRAIT.width / 2
+
+
+def _side_by_side(matrices: Sequence[Matrix]) -> Iterator[Piece]:
+    """Before and after are best compared at a glance."""
+    for start in range(0, len(matrices), 2):
+        pair = [(matrix.title, figures_of(matrix)[0]) for matrix in matrices[start : start + 2]]
+        yield Piece("figures", pair, max(figure.height for _, figure in pair) + 44, pair[0][0])
 
 
 def _pieces(block: Block) -> Iterator[Piece]:
     if isinstance(block, Table):
         for part in fit_table(block):
-            yield Piece("table", part, part.height, landscape=part.landscape and bool(block.rows))
+            sideways = part.landscape and bool(block.rows)
+            yield Piece("table", part, part.height, part.table.title, landscape=sideways)
     elif isinstance(block, Chart | Diagram):
         figures = figures_of(block)
-        for figure in figures:
+        for n, figure in enumerate(figures):
             title = ", ".join(filter(None, (block.title, figure.part)))
-            yield Piece("figure", figure, figure.height + 44, title)
+            yield Piece("figures", [(title, figure)], figure.height + 44, "" if n else block.title)
         if isinstance(block, Network) and not figures:
             yield from _pieces(_connections(block))
     elif texts := _prose(block):
         height = sum(ems(text) // _LINE_EMS + 1 for text in texts) * _LINE + 22
-        yield Piece(type(block).__name__.lower(), block, height)
+        title = block.text if isinstance(block, Heading) else ""
+        yield Piece(type(block).__name__.lower(), block, height, title)
 
 
 def _prose(block: Block) -> list[str]:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from diagnost.document.blocks import Block, Paragraph, Span, Table, Verdict
+from diagnost.document.blocks import Block, Paragraph, Span, Table, Text, Verdict
 from diagnost.document.charts import Tone
 from diagnost.document.phrases import counted, listed, sentence
 from diagnost.methods.findings import LEVELS, Finding, findings_table, worst_first
@@ -50,7 +50,7 @@ def _overall(studies: Sequence[Section], findings: Sequence[Finding]) -> Verdict
 
 
 def _verdicts(studies: Sequence[Section], findings: Sequence[Finding]) -> Table:
-    rows = []
+    rows: list[Sequence[Text]] = []
     for study in sorted(studies, key=lambda study: _ORDER.get(_verdict(study).tone, 2)):
         verdict = _verdict(study)
         own = [finding for finding in findings if finding.study == study.anchor]

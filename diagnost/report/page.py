@@ -27,6 +27,7 @@ from diagnost.text import one_line, printable
 from diagnost.version import __version__
 
 _PROGRAM = f"diagnost {__version__}"
+_MOST_ENTRIES = 24
 
 
 def render_page(title: str, blocks: Sequence[Block], *, product: str, today: date) -> str:
@@ -56,7 +57,7 @@ def render_report(
     ]
     product, revision = base.product or source_name, revision_label(base)
     identity = [("Revision", revision), ("Date", today.isoformat()), ("Program", _PROGRAM)]
-    identity += [("Input", source_name), ("SHA-256", sha256)]
+    identity.append(("Input", source_name))
     if len(chosen) < len(base.studies):
         identity.append(("Scope", f"{len(chosen)} of the file's {len(base.studies)} studies"))
     # No study's id has a colon, so these anchors are free.
@@ -68,10 +69,9 @@ def render_report(
     kicker = f"{studies[0].kind} report" if len(studies) == 1 else "Reliability report"
     pieces = [
         Piece("masthead", {"kicker": kicker, "title": product}, 90),
-        Piece("identity", Facts(identity), 80),
+        Piece("identity", Facts([*identity, ("SHA-256", sha256)]), 80),
         *pieces_of([opening]),
-        Piece("contents", [*body, closing], 60 + 10 * len(body)),
-        *pieces_of([*body, closing]),
+        *_with_contents([*body, closing], detailed=len(studies) == 1),
         Piece("signoff", {"product": product, "revision": revision, "sha256": sha256}, 190),
     ]
     footer = " · ".join(
@@ -98,6 +98,21 @@ def _study_section(
     )
     kind = KINDS[study.kind].title
     return Section(study.id, study.title or kind, blocks, str(number), kind)
+
+
+def _with_contents(sections: Sequence[Section], *, detailed: bool) -> list[Piece]:
+    """The contents, then the sections. With `detailed`, a study's tables and figures are listed."""
+    entries: list[Section] = []
+    pieces: list[Piece] = []
+    for section in sections:
+        entries.append(section)
+        own = list(pieces_of([section]))
+        titled = [piece for piece in own if piece.title and detailed and section.kind]
+        for piece in titled if len(titled) <= _MOST_ENTRIES else ():
+            piece.anchor = f"report:part-{len(entries)}"
+            entries.append(Section(piece.anchor, piece.title, (), minor=True))
+        pieces += own
+    return [Piece("contents", entries, 60 + 10 * len(entries)), *pieces]
 
 
 def _about(note: str, notices: Sequence[str]) -> list[Section]:

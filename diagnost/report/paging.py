@@ -9,6 +9,7 @@ from diagnost.report.paper import LANDSCAPE, PORTRAIT
 _SHORT = 0.4 * PORTRAIT.height
 """Less than this is not worth turning the paper for."""
 _LEAST_FILL = 0.36
+_OPENING = ("verdict", "paragraph")
 
 
 def arrange(pieces: Sequence[Piece]) -> None:
@@ -17,6 +18,7 @@ def arrange(pieces: Sequence[Piece]) -> None:
         if piece.leads:
             piece.landscape = following.landscape
     for run in _runs(pieces):
+        _tie_openings(run)
         _tie_end(run)
 
 
@@ -29,13 +31,29 @@ def _turn_short_runs(pieces: Sequence[Piece]) -> None:
     for n, run in enumerate(runs):
         if run[0].landscape or len(runs) == 1:
             continue
-        rest_of_section = list(takewhile(lambda piece: n and piece.macro != "section", run))
         # Between two sideways tables, upright paper would cost two turns.
         limit = _SHORT * (2 if 0 < n < len(runs) - 1 else 1)
-        for short, most in ((run, limit), (rest_of_section, _SHORT)):
-            if sum(piece.height for piece in short) < most:
-                for piece in short:
-                    piece.landscape = True
+        rest_of_section = list(takewhile(lambda piece: piece.macro != "section", run))
+        if n > 0:
+            _turn_if_short(rest_of_section, _SHORT)
+        _turn_if_short([piece for piece in run if not piece.landscape], limit)
+
+
+def _turn_if_short(pieces: Sequence[Piece], limit: float) -> None:
+    if sum(piece.height for piece in pieces) < limit:
+        for piece in pieces:
+            piece.landscape = True
+
+
+def _tie_openings(run: Sequence[Piece]) -> None:
+    """A study's heading and verdict stay on the page of its picture."""
+    page = (LANDSCAPE if run[0].landscape else PORTRAIT).height
+    for n in (n for n, piece in enumerate(run) if piece.macro == "section"):
+        words = list(takewhile(lambda piece: piece.macro in _OPENING, run[n + 1 :]))
+        opening = run[n : n + len(words) + 2]
+        if opening[-1].macro == "figures" and sum(piece.height for piece in opening) < 0.75 * page:
+            for piece in opening[1:]:
+                piece.tied = True
 
 
 def _tie_end(run: Sequence[Piece]) -> None:

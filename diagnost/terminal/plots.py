@@ -60,7 +60,8 @@ def _draw(canvas: Canvas, every: Sequence[Series], place: int, x: Scale, y: Scal
         if runs and series.name and 1 < len(alike) < 10:
             # Without colour, only a number tells two such lines apart.
             number = str(1 + sum(other.style in _LINES for other in earlier))[-1]
-            points = sorted(max(runs, key=len), key=lambda point: -point[1])
+            longest = max(runs, key=len)
+            points = sorted(longest, key=lambda point: -point[1])
             cells = (canvas.cell(*point) for point in points[len(points) // 8 :])
             if free := next((cell for cell in cells if cell not in canvas.over), None):
                 canvas.over[free] = (number, f"bold {colour}")

@@ -45,13 +45,17 @@ def all_roles(table: Table, hints: Hints) -> Roles:
         if not roles.give("date", [column for column in roles.left if holds_dates(column)]):
             raise _unclear(table, "there is no column of dates to split the log by.", "date=COLUMN")
     for role in FIGURES:
-        roles.take(role, lambda column: numeric(column) and _not_derived(column), loosely=True)
+        roles.take(role, _adds_up, loosely=True)
     roles.take("category", _wordy, loosely=True)
     roles.take("category", words="defect")
     roles.take("category", _wordy, words="name")
     category = roles.taken.get("category") or _guess_category(roles)
-    if not {"count", "cost"} & roles.taken.keys() and not repeats(category):
-        _guess_count(roles)
+    if not repeats(category):
+        roles.take("count", numeric, words="figure")
+        if not {"count", "cost"} & roles.taken.keys():
+            _guess_count(roles)
+    # A column of counts that holds only words is refused by its first cell, not passed over.
+    roles.take("count", _not_derived)
     return roles
 
 
@@ -81,6 +85,12 @@ def _not_derived(column: Column) -> bool:
     return not derived and "%" not in column.header
 
 
+def _adds_up(column: Column) -> bool:
+    naming = mentions(column.header, keys_of("pareto", "headers", "naming"))
+    naming |= "id" in word_key(column.header).split()
+    return numeric(column) and _not_derived(column) and not naming
+
+
 def _guess_category(roles: Roles) -> Column:
     wordy = [column for column in roles.left if _wordy(column)]
     candidates = [column for column in wordy if repeats(column)] or wordy[:1]
@@ -96,9 +106,9 @@ def _guess_category(roles: Roles) -> Column:
 
 def _guess_count(roles: Roles) -> None:
     """Each name stands once, so this is a tally, and its figures must be somewhere."""
-    figures = [c for c in roles.left if numeric(c) and _not_derived(c)]
+    figures = [c for c in roles.left if _adds_up(c)]
     figures = [column for column in figures if not numbers_rows(column)] or figures[-1:]
-    if not roles.take("count", figures.__contains__, words="figure") and len(figures) > 1:
+    if len(figures) > 1:
         flags = f"count={figures[0].letter} (and after={figures[1].letter}, to compare them)"
         raise _unclear(roles.table, f"the counts could be in {_any_of(figures)}.", flags)
     roles.give("count", figures)

@@ -1,20 +1,20 @@
 """A tally or a raw log ⇄ a Pareto study."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
-from diagnost.document.phrases import counted, listed
+from diagnost.document.phrases import listed
 from diagnost.errors import InputError
 from diagnost.methods.column_roles import Roles, keys_of, numeric
 from diagnost.methods.contract import Hints, Imported
 from diagnost.methods.named_settings import settings_sheet, split_settings, with_settings
 from diagnost.methods.pareto.analysis import UNNAMED, spelling_key
 from diagnost.methods.pareto.columns import FIGURES, all_roles, named_roles, period_of, repeats
+from diagnost.methods.pareto.header import with_true_header
 from diagnost.methods.pareto.model import Pareto
 from diagnost.methods.pareto.settings import SETTINGS, SPLIT
 from diagnost.methods.pareto.tally import Record, tallied
 from diagnost.tables.cells import OutSheet, Workbook
-from diagnost.tables.table import Column, Table, first_table, row_ranges
+from diagnost.tables.table import Column, first_table, row_ranges
 from diagnost.tables.values import parse_date
 from diagnost.tables.words import word_key
 
@@ -46,7 +46,7 @@ def read(workbook: Workbook, hints: Hints) -> Imported[Pareto]:
         records = [Record(column.header, _amounts(column)[0]) for column in table.columns]
         notices, unit = [*table.notices, "Took each column as one category."], ""
     else:
-        roles = all_roles(_with_first_record(table), hints)
+        roles = all_roles(with_true_header(table), hints)
         records = _records(roles, hints)
         notices = [*roles.notices(), *_remarks(roles, records)]
         units = (roles.taken[role].unit for role in ("cost", "unit-cost") if role in roles.taken)
@@ -62,22 +62,6 @@ def read(workbook: Workbook, hints: Hints) -> Imported[Pareto]:
         id="pareto", by="cost" if priced else "count", unit=unit, categories=tuple(categories)
     )
     return Imported([with_settings(study, SETTINGS, saved | dict(hints.settings))], notices)
-
-
-def _with_first_record(table: Table) -> Table:
-    """A log of words alone seems to have a header, even when it starts with its first record."""
-    if not table.has_header or not table.rows or len(table.columns) > 1:
-        return table
-    column = table.columns[0]
-    if spelling_key(column.header) not in map(spelling_key, set(column.texts())):
-        return table
-    filled = [row for row in range(table.rows[-1] + 1) if table.sheet.cell(row, column.index)]
-    # Rows that repeat the supposed header were set aside as such, and are records too.
-    rows = filled[[table.sheet.cell(row, column.index) for row in filled].index(column.header) :]
-    notice = f"Read {table.sheet.place()}: no header, {counted(len(rows), 'row')}."
-    return Table(
-        table.sheet, [replace(column, header="", name="", rows=rows)], False, rows, [notice]
-    )
 
 
 def _amounts(column: Column) -> list[float | None]:

@@ -51,7 +51,7 @@ def bar_figures(chart: BarChart) -> list[Figure]:
     left = max((row.name.width for row in rows), default=0) + 10
     after = max([40, *(row.value.width + 10 for row in rows)])
     right = FIGURE.width - after - (_PANEL if chart.cumulative else 0)
-    track = _Track(bar_scale(chart, max(int(right - left) // 75, 2)), max(left, 24), right)
+    track = _Track(bar_scale(chart, max(int(right - left) // 55, 2)), max(left, 24), right)
     parts: list[list[_Row]] = [[]]
     for row in rows:
         if sum(each.height for each in parts[-1]) > _TALLEST:
@@ -67,7 +67,9 @@ def _value(bar: Bar) -> Label:
 
 
 def bar_key(chart: BarChart) -> list[tuple[str, str]]:
-    samples = [svg.rect(0, -5, 22, 10, kind) for kind in ("bar plain", "bar second")]
+    samples = [
+        svg.rect(0, -5, 22, 10, kind) for kind in (f"bar {chart.bars[0].tone}", "bar second")
+    ]
     return list(zip(samples, chart.legend or (), strict=False))
 
 

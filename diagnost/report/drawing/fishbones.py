@@ -11,8 +11,7 @@ from diagnost.report.paper import FIGURE
 
 _SIZE = 10
 _HEAD = 96
-_SLANT = 46
-"""How far the longest bone leans back."""
+_STEEPEST = 0.35
 _INDENT = 11
 _LONGEST = 350
 _MOST_BONES = 8
@@ -29,6 +28,13 @@ class _Cause:
 
 
 @dataclass(frozen=True)
+class _Slot:
+    width: float
+    slant: float
+    """How far the longest bone leans back."""
+
+
+@dataclass(frozen=True)
 class _Bone:
     name: Label
     tone: str
@@ -42,38 +48,49 @@ class _Bone:
 def fishbone_figures(root: Node) -> list[Figure]:
     count = len(root.children)
     pairs = max(-(-count // 2), 2) if count <= _MOST_BONES else 3
-    slot = (FIGURE.width - _HEAD - _SLANT - 16) / pairs
+    slant = 46 if pairs < 4 else 24
+    slot = _Slot((FIGURE.width - _HEAD - slant - 16) / pairs, slant)
     bones = [bone for branch in root.children for bone in _bones(branch, slot)]
     starts = range(0, max(len(bones), 1), 2 * pairs)
     return [_fish(root, bones[start : start + 2 * pairs], slot) for start in starts]
 
 
-def _bones(branch: Node, slot: float) -> Iterator[_Bone]:
+def _bones(branch: Node, slot: _Slot) -> Iterator[_Bone]:
     """One bone, or several for a branch with more causes than half a page holds."""
-    name = caption(branch, min(slot - 24, 150), 10.5, "strong")
+    name = caption(branch, min(slot.width - 24, 150), 10.5, "strong")
     causes: list[_Cause] = []
-    for cause in _causes(branch, slot):
+    for cause in (each for child in branch.children for each in _family(child, slot)):
         if causes and sum(each.height for each in (*causes, cause)) + name.height > _LONGEST:
             last = max(n for n, each in enumerate(causes) if n == 0 or each.depth == 0)
             keep = last if cause.depth and last else len(causes)
             yield _Bone(name, branch.tone, causes[:keep])
-            name = svg.label(f"{branch.label} (continued)", min(slot - 24, 150), "strong", 10.5)
+            name = svg.label(
+                f"{branch.label} (continued)", min(slot.width - 24, 150), "strong", 10.5
+            )
             causes = causes[keep:]
         causes.append(cause)
     yield _Bone(name, branch.tone, causes)
 
 
-def _causes(branch: Node, slot: float) -> Iterator[_Cause]:
-    waiting = [(child, 0) for child in reversed(branch.children)]
+def _family(top: Node, slot: _Slot) -> list[_Cause]:
+    """A family stands upright between leaning bones, so the taller it is, the less room it has."""
+    for drift in (12, 24, slot.slant):
+        causes = list(_causes(top, min(slot.width - 11 - drift, 200)))
+        if sum(cause.height for cause in causes) * _STEEPEST <= drift:
+            break
+    return causes
+
+
+def _causes(top: Node, width: float) -> Iterator[_Cause]:
+    waiting = [(top, 0)]
     while waiting:
         node, depth = waiting.pop()
         kind = {"plain": "", "muted": "muted"}.get(node.tone, f"strong {node.tone}")
-        room = min(slot - 30, 200) - depth * _INDENT
-        yield _Cause(caption(node, room, _SIZE, kind), depth)
+        yield _Cause(caption(node, width - depth * _INDENT, _SIZE, kind), depth)
         waiting += [(child, min(depth + 1, 4)) for child in reversed(node.children)]
 
 
-def _fish(root: Node, bones: Sequence[_Bone], slot: float) -> Figure:
+def _fish(root: Node, bones: Sequence[_Bone], slot: _Slot) -> Figure:
     split = -(-len(bones) // 2)
     sides = (bones[:split], bones[split:])
     effect = caption(root, _HEAD - 12, svg.SIZE, "strong")
@@ -81,17 +98,17 @@ def _fish(root: Node, bones: Sequence[_Bone], slot: float) -> Figure:
     lengths = [max((bone.length for bone in side), default=0) for side in sides]
     names = [max((bone.name.height + 9 for bone in side), default=0) for side in sides]
     above, below = (max(a + b, head / 2) + 2 for a, b in zip(lengths, names, strict=True))
-    lean = min(_SLANT / max(*lengths, 1), 0.35)
+    lean = min(slot.slant / max(*lengths, 1), _STEEPEST)
     neck = FIGURE.width - _HEAD - 1
-    tail = neck - 14 - max(split, 1) * slot - _SLANT
-    body = svg.path("spine", "M", tail + _SLANT / 2, 0, "H", neck - 10)
+    tail = neck - 14 - max(split, 1) * slot.width - slot.slant
+    body = svg.path("spine", "M", tail + slot.slant / 2, 0, "H", neck - 10)
     body += svg.path("arrow", "M", neck, 0, "l-13,-6 v12 z")
     body += svg.rect(neck, -head / 2, _HEAD, head, "box head", 3) + effect.around(
         neck + _HEAD / 2, 0
     )
     for side, length, direction in zip(sides, lengths, (-1, 1), strict=True):
         for n, bone in enumerate(side):
-            foot = tail + _SLANT + (n + 1) * slot - 6
+            foot = tail + slot.slant + (n + 1) * slot.width - 6
             body += svg.shifted(foot, 0, _bone(bone, direction * length, lean))
     return Figure(FIGURE.width - tail, above + below, svg.shifted(-tail, above, body))
 

@@ -66,7 +66,7 @@ def _subtree(node: Node, slot: int, stacked: bool, numbers: Numbers) -> tuple[Fi
         if len(group) == 1:
             below, arrival = _subtree(group[0], slot, stacked, numbers)
         else:
-            below, arrival = _stack(group, slot, numbers), 1
+            below, arrival = _stack(group, slot, numbers), 7
         drops.append(x + arrival)
         body += svg.path("wire", "M", x + arrival, bus, "v10") + svg.shifted(
             x, bus + 10, below.body
@@ -81,8 +81,8 @@ def _subtree(node: Node, slot: int, stacked: bool, numbers: Numbers) -> tuple[Fi
 def _stack(nodes: Sequence[Node], slot: int, numbers: Numbers) -> Figure:
     y, body = 0.0, ""
     for node in nodes:
-        own = _event(node, slot, numbers)
-        body += svg.path("wire", "M1,0 V", y + 11, "h7") + svg.shifted(slot / 2 + 1, y, own.body)
+        own = _event(node, slot - 10, numbers)
+        body += svg.path("wire", "M7,0 V", y + 11, "h9") + svg.shifted(slot / 2 + 5, y, own.body)
         y += own.height + 6
     return Figure(slot, y - 6, body)
 

@@ -29,7 +29,8 @@ def matrix_figures(matrix: Matrix) -> list[Figure]:
     needed = min(max([16, *(width_of(words, svg.SIZE, True) for words in texts)]), 110) + 12
     heads = max((width_of(name, 10.5) + 8 for name in matrix.columns), default=0)
     room = FIGURE.width - left - 2
-    width = max(needed, min(max(46, min(heads, 110)), room / max(len(matrix.columns), 1)))
+    usual = 28 if len(matrix.columns) > 5 else 46
+    width = max(needed, min(max(usual, min(heads, 110)), room / max(len(matrix.columns), 1)))
     tall = needed > 110 or any(len(name.lines) > 1 for name in names)
     grid = _Grid(left, width, 30 if tall else 24, names, side)
     across = int(room / width + 1e-6)
@@ -60,8 +61,11 @@ def _tile(matrix: Matrix, grid: _Grid, rows: range, columns: range) -> Figure:
     body += title.at(grid.left + width / 2, y + heads.height + 3, "middle")
     y += heads.height + title.height + 8
     entries = [(_cell(0, -7, 22, 14, tone), name) for tone, name in matrix.legend]
-    key = svg.legend(entries, grid.left, y, FIGURE.width)
-    return Figure(FIGURE.width, max(y + key.height, grid.side.width + 2), body + key.body)
+    right = min(
+        max(grid.left + width + 2, grid.left + (width + title.width) / 2, 320), FIGURE.width
+    )
+    key = svg.legend(entries, grid.left, y, right)
+    return Figure(right, max(y + key.height, grid.side.width + 2), body + key.body)
 
 
 def _cell(x: float, y: float, width: float, height: float, tone: Tone) -> str:

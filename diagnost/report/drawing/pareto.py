@@ -3,7 +3,7 @@
 import math
 
 from diagnost.document.axes import fit
-from diagnost.document.charts import Axis, BarChart
+from diagnost.document.charts import Axis, Bar, BarChart
 from diagnost.document.phrases import figure, percent
 from diagnost.report.drawing import svg
 from diagnost.report.drawing.bars import bar_key
@@ -20,15 +20,21 @@ def suits_columns(chart: BarChart) -> bool:
     if not bars or len(chart.cumulative) != len(bars) or chart.marks or chart.cumulative[0] < 0.2:
         return False
     slot = (_RIGHT - _LEFT) / len(bars) - 4
-    room = slot / 2 if any(bar.second is not None for bar in bars) else slot
+    room = (slot - 6) / 2 if any(bar.second is not None for bar in bars) else slot
     return bars[0].value > 0 and all(
         0 <= bar.value < math.inf
         and 0 <= (bar.second or 0) <= bars[0].value
-        and max(width_of(words, 10) for words in (bar.text, figure(bar.value), "100%")) <= room
+        and width_of(bar.text or figure(bar.value), _size(bar)) <= room
+        and width_of(figure(bar.second), _size(bar)) <= room
+        and width_of("100%", 10) <= slot
         and all(width_of(word.strip(), 10.5) <= slot for word in pieces(bar.label))
         and len(wrap(bar.label, slot, 10.5)) <= 4
         for bar in bars
     )
+
+
+def _size(bar: Bar) -> float:
+    return 10 if bar.second is None else 9
 
 
 def column_figure(chart: BarChart) -> Figure:
@@ -48,7 +54,7 @@ def column_figure(chart: BarChart) -> Figure:
             x, height = left + 4 + n * width, value / total * _HEIGHT
             body += svg.rect(x, base - height, width, height, f"bar {kind}")
             words = words or figure(value)
-            body += svg.text(x + width / 2, base - height - 8, words, "halo", "middle", 10)
+            body += svg.text(x + width / 2, base - height - 8, words, "halo", "middle", _size(bar))
         body += name.at(left + slot / 2, base + 5, "middle")
     body += _running_share(chart, slot, base)
     return Figure(FIGURE.width, base + 9 + max(name.height for name in names), body)

@@ -10,6 +10,8 @@ from diagnost.report.drawing.svg import Figure, Label
 from diagnost.report.paper import FIGURE
 
 MOST_PARTS = 120
+ARRIVAL = 32
+"""The room above a part for the sign of where it comes from."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +33,8 @@ Draw = Callable[[Node, Numbers], Figure]
 
 
 def part_number(node: Node, numbers: Numbers) -> int | None:
-    return numbers.get(id(node.rest), 0) if isinstance(node, Continued) else None
+    # Until the parts are numbered, keep room for the widest number.
+    return numbers.get(id(node.rest), 999) if isinstance(node, Continued) else None
 
 
 def caption(node: Node, width: float, size: float = svg.SIZE, kind: str = "") -> Label:
@@ -42,7 +45,7 @@ def caption(node: Node, width: float, size: float = svg.SIZE, kind: str = "") ->
 def in_parts(root: Node, draw: Draw, most_children: int) -> list[Figure]:
     def fits(node: Node) -> bool:
         figure = draw(node, {})
-        return figure.width <= FIGURE.width and figure.height <= FIGURE.height
+        return figure.width <= FIGURE.width and figure.height <= FIGURE.height - ARRIVAL
 
     parts, sources, numbers = [_pruned(root, fits, most_children)], [0], {}
     for number, part in enumerate(parts, 1):

@@ -1,0 +1,171 @@
+import io
+import random
+import re
+from datetime import date
+
+import pytest
+from pypdf import PdfReader
+
+from diagnost.document.blocks import Paragraph, Table
+from diagnost.document.diagrams import Network, Node
+from diagnost.report.page import render_page
+from diagnost.resources import examples
+
+# Labels that overlap, labels and shapes that leave their figure, and words that leave their box.
+COLLISIONS = """() => [...document.querySelectorAll('svg')].flatMap(svg => {
+  const frame = svg.getBoundingClientRect(), faults = [];
+  const inside = (a, b) => a.left >= b.left - 1 && a.right <= b.right + 1
+    && a.top >= b.top - 1 && a.bottom <= b.bottom + 1;
+  const meet = (a, b) => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 0.5
+    && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 0.5;
+  const texts = [...svg.querySelectorAll('text')].map(text => {
+    // The box of a line includes the font's leading, which no letter reaches.
+    const r = text.getBoundingClientRect(), turned = Math.abs(text.getCTM().b) > 0.1;
+    const [dx, dy] = turned ? [r.width / 8, 0] : [0, r.height / 8];
+    return [text.textContent,
+      {left: r.left + dx, right: r.right - dx, top: r.top + dy, bottom: r.bottom - dy}];
+  });
+  const boxes = [...svg.querySelectorAll('.box')].map(box => box.getBoundingClientRect());
+  texts.forEach(([words, a], n) => {
+    if (!inside(a, frame)) faults.push(`clipped: ${words}`);
+    if (boxes.some(b => meet(a, b) && !inside(a, b))) faults.push(`across a box: ${words}`);
+    for (const [other, b] of texts.slice(0, n)) if (meet(a, b)) faults.push(`${words} | ${other}`);
+  });
+  boxes.forEach((a, n) => {
+    if (!inside(a, frame)) faults.push('a box is clipped');
+    if (boxes.slice(0, n).some(b => meet(a, b))) faults.push('two boxes overlap');
+  });
+  for (const bone of svg.querySelectorAll('.bone')) {
+    for (let at = 2; at < bone.getTotalLength(); at += 3) {
+      const p = bone.getPointAtLength(at).matrixTransform(bone.getScreenCTM());
+      const hit = texts.find(([, a]) => inside(DOMRect.fromRect(p), a));
+      if (hit) faults.push(`on a bone: ${hit[0]}`);
+    }
+  }
+  return faults.map(fault => `${svg.ariaLabel}: ${fault}`);
+})"""
+MARGIN = 28
+"""In points: a little less than the narrowest margin."""
+
+
+def page_of(blocks):
+    return render_page("Test", blocks, product="Pump", today=date(2026, 3, 31))
+
+
+def printed(page):
+    return PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True))).pages
+
+
+def places_of_text(sheet):
+    """(x, y from the bottom, size), in points."""
+    found = []
+
+    def visit(text, cm, tm, font, size):
+        if text.strip():
+            x, y = tm[4] * cm[0] + tm[5] * cm[2] + cm[4], tm[4] * cm[1] + tm[5] * cm[3] + cm[5]
+            found.append((x, y, size * max(abs(cm[0]), abs(cm[1]))))
+
+    sheet.extract_text(visitor_text=visit)
+    return found
+
+
+def texts_of(specimens):
+    return [
+        "Wear",
+        "Loose bolt",
+        "WWWW MMMM",
+        "Износ щёток",
+        specimens.LONG,
+        specimens.CJK,
+        "x" * 45,
+    ]
+
+
+@pytest.mark.parametrize("text", ["", "LONG", "CJK", "HOSTILE"])
+def test_no_label_of_any_figure_overlaps_or_is_clipped(show, specimens, text):
+    page = show(page_of(specimens.everything(getattr(specimens, text, None))))
+    assert page.locator("svg").count() >= 10
+    assert page.evaluate(COLLISIONS) == []
+
+
+def test_fishbone_labels_never_overlap(show, specimens):
+    fishes = [
+        specimens.random_tree(seed, "fishbone", size, texts_of(specimens), widest, deepest=4)
+        for seed, (size, widest) in enumerate(
+            [(3, 2), (12, 3), (25, 6), (40, 8), (60, 12), (150, 6)]
+        )
+    ]
+    page = show(page_of(fishes))
+    assert page.evaluate(COLLISIONS) == []
+    assert len(re.findall(r"\bn\d+\b", " ".join(page.locator("text").all_text_contents()))) >= 290
+
+
+@pytest.mark.parametrize("style", ["gates", "blocks", "questions"])
+def test_a_tree_of_150_nodes_prints_whole_and_legibly(show, specimens, style):
+    page = show(page_of([specimens.random_tree(1, style, 150, texts_of(specimens))]))
+    assert page.evaluate(COLLISIONS) == []
+    sheets = printed(page)
+    words = " ".join(sheet.extract_text() for sheet in sheets)
+    assert set(re.findall(r"n(\d+)", words)) >= {str(n) for n in range(150)}
+    assert min(size for sheet in sheets for *_, size in places_of_text(sheet)) >= 6.5
+
+
+def test_a_network_with_loops_shows_every_arrow(show, specimens):
+    chance = random.Random(2)
+    nodes = [Node(f"n{n} {chance.choice(texts_of(specimens))}") for n in range(24)]
+    arrows = {(n, n + 1) for n in range(23) if n % 4} | {
+        tuple(chance.sample(range(24), 2)) for _ in range(14)
+    }
+    page = show(page_of([Network("Loops", nodes, sorted(arrows))]))
+    assert page.evaluate(COLLISIONS) == []
+    assert (page.locator(".box").count(), page.locator(".arrow").count()) == (24, len(arrows))
+
+
+def test_hostile_text_stays_text(show, specimens):
+    hostile = f"</title></style></text></svg>{specimens.HOSTILE}"
+    html = render_page(hostile, specimens.everything(hostile), product=hostile, today=date.min)
+    page = show(html)
+    assert page.locator("script, img").count() == 0
+    assert page.locator("h1").text_content() == page.title() == hostile.replace("\x1b", "␛")
+    assert "\x1b" not in html
+
+
+def test_a_worksheet_prints_sideways_with_its_head_on_every_page(show):
+    head = ["Row", *(f"Head{n}" for n in range(13))]
+    rows = [[f"r{n}x", *["some words that wrap"] * 12, f"end{n}x"] for n in range(60)]
+    intro = [Paragraph("An introduction. " * 40)] * 5
+    sheets = printed(show(page_of([*intro, Table("Worksheet", head, rows, landscape=True)])))
+    sizes = [(round(sheet.mediabox.width), round(sheet.mediabox.height)) for sheet in sheets]
+    assert sizes == [(595, 842)] + [(842, 595)] * (len(sheets) - 1)
+    texts = [sheet.extract_text() for sheet in sheets]
+    assert len(texts) > 2
+    assert all("Head12" in text for text in texts[1:])
+    assert all(f"Page {n} of {len(texts)}" in text for n, text in enumerate(texts, 1))
+    assert re.findall(r"end(\d+)x", " ".join(texts)) == [str(n) for n in range(60)]
+
+
+def test_a_table_wider_than_any_page_loses_no_column(show):
+    rows = [[f"row{r}", *(f"v{r}c{c}x" for c in range(70))] for r in range(3)]
+    sheets = printed(show(page_of([Table("Wide", ["Name", *map(str, range(70))], rows)])))
+    words = " ".join(sheet.extract_text() for sheet in sheets).split()
+    assert {cell for row in rows for cell in row} <= set(words)
+
+
+@pytest.mark.parametrize("name", ["centrifugal-pump", "pump-defects", "pump-station"])
+def test_an_example_prints_with_nothing_clipped_and_no_bare_page(show, cli, tmp_path, name):
+    assert cli("report", examples()[name], "-o", tmp_path / "r.html").code == 0
+    page = show((tmp_path / "r.html").read_text(encoding="utf-8"))
+    assert page.evaluate(COLLISIONS) == []
+    for number, sheet in enumerate(printed(page), 1):
+        places = places_of_text(sheet)
+        assert all(MARGIN < x < sheet.mediabox.width - MARGIN for x, _, _ in places), number
+        assert min(y for _, y, _ in places if y > 48) < 0.76 * sheet.mediabox.height, number
+
+
+def test_a_phone_needs_no_sideways_scrolling_and_breaks_no_figure(show, specimens):
+    page = show(page_of(specimens.everything(specimens.LONG)), width=360)
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    lines = """cells => cells.map(cell => {
+        const range = new Range(); range.selectNodeContents(cell);
+        return range.getClientRects().length })"""
+    assert set(page.locator("td.n").evaluate_all(lines)) == {1}
