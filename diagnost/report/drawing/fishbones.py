@@ -57,18 +57,21 @@ def fishbone_figures(root: Node) -> list[Figure]:
 
 def _bones(branch: Node, slot: _Slot) -> Iterator[_Bone]:
     """One bone, or several for a branch with more causes than half a page holds."""
-    name = caption(branch, min(slot.width - 24, 150), 10.5, "strong")
+    room = min(slot.width - 24, 150)
+    name = caption(branch, room, 10.5, "strong")
     causes: list[_Cause] = []
-    for cause in (each for child in branch.children for each in _family(child, slot)):
-        if causes and sum(each.height for each in (*causes, cause)) + name.height > _LONGEST:
-            last = max(n for n, each in enumerate(causes) if n == 0 or each.depth == 0)
-            keep = last if cause.depth and last else len(causes)
-            yield _Bone(name, branch.tone, causes[:keep])
-            name = svg.label(
-                f"{branch.label} (continued)", min(slot.width - 24, 150), "strong", 10.5
-            )
-            causes = causes[keep:]
-        causes.append(cause)
+    for top in branch.children:
+        for cause in _family(top, slot):
+            if causes and sum(each.height for each in (*causes, cause)) + name.height > _LONGEST:
+                last = max(n for n, each in enumerate(causes) if each.depth == 0)
+                keep = last if cause.depth and last else len(causes)
+                yield _Bone(name, branch.tone, causes[:keep])
+                name = svg.label(f"{branch.label} (continued)", room, "strong", 10.5)
+                causes = causes[keep:]
+                if cause.depth and not causes:
+                    width = slot.width - 11 - slot.slant
+                    causes = list(_causes(Node(f"{top.label} (continued)"), min(width, 200)))
+            causes.append(cause)
     yield _Bone(name, branch.tone, causes)
 
 
@@ -128,7 +131,7 @@ def _bone(bone: _Bone, reach: float, lean: float) -> str:
     hooks: dict[int, tuple[float, float]] = {}
     start = 0.0
     for n, cause in enumerate(bone.causes):
-        if cause.depth == 0 or n == 0:
+        if cause.depth == 0:
             y += spare
             start = _family_start(bone.causes[n:], y, lean)
         x = start + cause.depth * _INDENT
