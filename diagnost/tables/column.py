@@ -1,10 +1,11 @@
 """One column of a table. How its numbers and dates are spelt is decided for all of it at once."""
 
-import re
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
+from typing import cast
 
 from diagnost.errors import InputError
 from diagnost.tables.cells import Sheet, Unsaved, Value, column_letters
@@ -20,7 +21,6 @@ from diagnost.tables.values import (
     settled_date,
 )
 
-_NOT_PLAIN = re.compile(r"[^0-9.eE+\-\n]|[eE]\+?\d{3}|\d{300}")
 _SAMPLE = 2000
 
 
@@ -94,11 +94,13 @@ class Column:
         if spelling.decimal != "." and (spelling.decimal or spelling.separator == ";"):
             return None
         try:
-            if _NOT_PLAIN.search("\n".join(filter(None, cells))):  # type: ignore[arg-type]
+            texts = cast(Sequence[str | None], cells)
+            if "".join(filter(None, texts)).encode().translate(None, b"0123456789.eE+-"):
                 return None
-            return [None if cell is None else float(cell) for cell in cells]  # type: ignore[arg-type]
+            numbers = [None if text is None else float(text) for text in texts]
         except (TypeError, ValueError):
             return None
+        return numbers if math.isfinite(sum(filter(None, numbers))) else None
 
     def _decimal_mark(self, cells: Sequence[Value]) -> str:
         spelling = self.sheet.spelling

@@ -51,7 +51,7 @@ def find_extent(sheet: Sheet) -> Extent:
 
 
 def is_total_label(value: Value, *, summaries: bool = False) -> bool:
-    if not isinstance(value, str) or len(value) > 30:
+    if not isinstance(value, str) or len(value) > 30 or value[-1:].isdigit():
         return False
     label = unaccented(name_and_unit(value.strip(" :=*："))[0])
     return label in stock("totals") or (summaries and label in stock("summaries"))

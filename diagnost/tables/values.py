@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta
-from functools import cache
+from functools import cache, lru_cache
 
 from diagnost.errors import InputError
 from diagnost.resources import shipped_toml
@@ -151,6 +151,7 @@ def date_order(values: Iterable[Value]) -> str:
     return orders.pop() if len(orders) == 1 else ""
 
 
+@lru_cache(maxsize=4096)
 def settled_date(value: Value, order: str = "") -> date | None:
     """The date in a cell, unless there is none or the order of day and month is in doubt."""
     readings = date_readings(value)

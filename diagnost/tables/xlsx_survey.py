@@ -25,6 +25,7 @@ _ROW_END = re.compile(rb"(?s:.*)(?:</(?:\w{1,9}:)?row>|" + _TAG + rb"row [^<>]*/
 _FILLED = re.compile(
     _TAG + rb"""c (?:[^<>]*? )?r=["']([A-Za-z]{1,7})(\d{1,10})["'][^<>]*(?<!/)>(?!</)"""
 )
+_USUAL_FILLED = re.compile(rb'<c r="([A-Za-z]{1,7})([0-9]{1,10})"[^>]*+(?<!/)>(?!</)')
 _OPENED = re.compile(_TAG + rb"c(?: [^<>]*(?<!/))?>(?!</)")
 _ROW_NUMBER = re.compile(_TAG + rb"""row (?:[^<>]*? )?r=["'](\d{1,10})""")
 _ERROR = re.compile(
@@ -86,7 +87,8 @@ def _place(letters: bytes, digits: bytes) -> Place:
 
 
 def _note_extent(found: Survey, chunk: bytes) -> None:
-    filled = _FILLED.findall(chunk)
+    is_usual = chunk.count(b'<c r="') == chunk.count(b"<c ") > 0 and b":c " not in chunk
+    filled = (_USUAL_FILLED if is_usual else _FILLED).findall(chunk)
     columns = {letters: column_index(letters.decode()) + 1 for letters in {x for x, _ in filled}}
     by_digits: dict[bytes, int] = {}
     for letters, digits in filled:

@@ -10,18 +10,21 @@ from typing import get_args
 from diagnost.methods.fmea.model import Action, Status, Written
 from diagnost.methods.fmea.sheet.lines import Line
 from diagnost.methods.fmea.sheet.ratings import figure_in, rating_in
-from diagnost.methods.fmea.sheet.roles import RATINGS, REVISED, ROLES
+from diagnost.methods.fmea.sheet.roles import MOST_REPEATS, RATINGS, REVISED, ROLES
 from diagnost.methods.fmea.sheet.vocabulary import phrases
 from diagnost.tables.cells import Unsaved, Value
 from diagnost.tables.values import date_readings, is_missing, settled_date
-from diagnost.tables.words import word_key
+from diagnost.tables.words import unaccented, word_key
 
 DATE_IN_TEXT = re.compile(
     r"\d{4}[-/.年]\d\d?[-/.月]\d\d?日?|\d\d?[-/.]\d\d?[-/.]\d\d(?:\d\d)?"
     r"|\d\d?\.?[ -][^\W\d]{3,9}\.?[ -]\d\d(?:\d\d)?|[^\W\d]{3,9}\.? \d\d?(?:st|nd|rd|th)?,? \d{4}"
 )
 _DETAILS = ("owner", "due", "status", "closed")
-_ALL = frozenset({"action", "action 2", "taken", "taken 2", *_DETAILS, *REVISED, "revised_rpn"})
+_TEXTS = ("action", *(f"action {n}" for n in range(2, MOST_REPEATS + 1)))
+_TAKEN = ("taken", *(f"taken {n}" for n in range(2, MOST_REPEATS + 1)))
+_ALL = frozenset({*_TEXTS, *_TAKEN, *_DETAILS, *REVISED, "revised_rpn"})
+_BEFORE_A_REASON = re.compile(r" ?[:;,.(] ?| [-–—] ")
 _AROUND_A_DATE = " \n\t,;:/-–—()"
 
 
@@ -82,6 +85,8 @@ class ActionReader:
 
     def revised(self, line: Line) -> dict[str, object]:
         ratings: dict[str, object] = {}
+        if line.cells.keys().isdisjoint((*REVISED, "revised_rpn")):
+            return ratings
         for aspect, role in zip(RATINGS, REVISED, strict=True):
             value = line.cells.get(role)
             if rating := rating_in(value, self.top):
@@ -103,8 +108,8 @@ class ActionReader:
 
     def _begun(self, line: Line, first: bool) -> list[dict[str, object]]:
         """An action for each column that recommends one, with what was done about it."""
-        texts = [self._wording(line, role, first) for role in line.columns if role[:6] == "action"]
-        taken = [self._wording(line, role, first) for role in line.columns if role[:5] == "taken"]
+        texts = [self._wording(line, role, first) for role in _TEXTS if role in line.columns]
+        taken = [self._wording(line, role, first) for role in _TAKEN if role in line.columns]
         if len(taken) != len(texts):
             taken = [""] * (max(len(texts), 1) - 1) + ["\n".join(filter(None, taken))]
             texts = sorted(texts, key=bool) or [""]
@@ -116,8 +121,8 @@ class ActionReader:
 
     def _wording(self, line: Line, role: str, first: bool) -> str:
         text = line.text(role) if first or line.owns(role) else ""
-        lead, *why = re.split(r"\s*(?:[:;,.(]|\s[-–—]\s)\s*", text[:60], maxsplit=1)
-        if is_missing(text) or word_key(lead) in phrases("phrases", "no_action"):
+        lead, *why = _BEFORE_A_REASON.split(text[:60], maxsplit=1)
+        if is_missing(text) or unaccented(lead) in phrases("phrases", "no_action"):
             if any(why) and role == "action":
                 self.reason = text
             return text if any(why) and role != "action" else ""
@@ -132,7 +137,7 @@ class ActionReader:
 
     def _add_to(self, action: dict[str, object], line: Line, details: dict[str, object]) -> None:
         """A line with no action of its own goes on with the one above."""
-        details["taken"] = "\n".join(line.text(r) for r in ("taken", "taken 2") if line.owns(r))
+        details["taken"] = "\n".join(line.text(r) for r in _TAKEN if line.owns(r))
         for name in ("owner", "taken"):
             parts = dict.fromkeys(filter(None, (action.get(name), details.get(name))))
             details[name] = "\n".join(map(str, parts))

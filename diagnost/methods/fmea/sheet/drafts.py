@@ -24,6 +24,7 @@ def drafts_of(lines: Sequence[Line]) -> list[Draft]:
     drafts: list[Draft] = []
     above: Line | None = None
     section = ""
+    inheritable = {*STORY, *RATINGS} & lines[0].columns.keys() if lines else set()
     for line, below in zip(lines, [*lines[1:], None][: len(lines)], strict=True):
         if heading := _heading(line, below):
             section, above = heading, None
@@ -32,7 +33,11 @@ def drafts_of(lines: Sequence[Line]) -> list[Draft]:
         else:
             is_parent = below is not None and _is_parent(line, below)
             for each in _one_per_cause(line):
-                if above and not each.warning:
+                if (
+                    above
+                    and not each.warning
+                    and (each.dittoed or not each.cells.keys() >= inheritable)
+                ):
                     _inherit(each, above)
                 _put_in_section(each, section)
                 above = each
@@ -76,8 +81,10 @@ def _put_in_section(line: Line, section: str) -> None:
 
 def _is_parent(line: Line, below: Line) -> bool:
     """A step of a staircase: it holds only what the line below leaves blank and takes over."""
+    if line.warning or line.owns("cause") or line.owns("occurrence"):
+        return False
     own, theirs = _own(line, _story(line)), _own(below, _story(below))
-    if not own or not theirs or line.warning or "cause" in own:
+    if not own or not theirs:
         return False
     unshared = {role for role in line.cells if line.owns(role)} - {*own, "severity"}
     if any(figure_in(line.cells[role]) != 0 for role in unshared):
@@ -87,7 +94,7 @@ def _is_parent(line: Line, below: Line) -> bool:
 
 
 def _continues(line: Line, above: Line) -> bool:
-    rated = _own(line, RATINGS) or (line.owns("rpn") and figure_in(line.cells["rpn"]))
+    rated = any(map(line.owns, RATINGS)) or (line.owns("rpn") and figure_in(line.cells["rpn"]))
     if rated or line.warning or line.dittoed:
         return False
     own = _own(line, STORY)
@@ -114,7 +121,8 @@ def _join(draft: Draft, line: Line) -> None:
 
 def _one_per_cause(line: Line) -> Iterator[Line]:
     """A row whose cells list several causes, line by line, with an occurrence for each."""
-    ratings = line.text("occurrence").split()
+    listed = line.cells.get("occurrence")
+    ratings = listed.split() if isinstance(listed, str) else []
     count = len(ratings)
     if count < 2 or not all(map(str.isdigit, ratings)) or len(_listed(line, "cause")) != count:
         yield line

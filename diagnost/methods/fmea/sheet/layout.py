@@ -13,7 +13,7 @@ from diagnost.methods.fmea.sheet.guessing import (
     word_roles,
 )
 from diagnost.methods.fmea.sheet.header import Label
-from diagnost.methods.fmea.sheet.roles import RATINGS, REPEATABLE, REVISED, STORY
+from diagnost.methods.fmea.sheet.roles import MOST_REPEATS, RATINGS, REPEATABLE, REVISED, STORY
 from diagnost.tables.cells import Value, column_letters
 
 _FEWEST_PROOFS = 2
@@ -52,7 +52,7 @@ class Layout:
         return any(role in roles for role in self.roles.values())
 
     def give(self, column: int, role: str) -> None:
-        taken = self.has(role) and role not in REPEATABLE
+        taken = [*self.roles.values()].count(role) >= (MOST_REPEATS if role in REPEATABLE else 1)
         if column not in self.roles and role not in self.barred and not taken:
             self.roles[column] = role
 

@@ -2,7 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import cache
 
 from diagnost.methods.fmea.sheet.layout import Layout
 from diagnost.methods.fmea.sheet.parts import PAGE, Part, Skipped
@@ -10,7 +11,7 @@ from diagnost.methods.fmea.sheet.ratings import figure_in, three_ratings
 from diagnost.methods.fmea.sheet.roles import RATINGS, REPEATABLE, STORY
 from diagnost.methods.fmea.sheet.shifts import Shifts
 from diagnost.methods.fmea.sheet.vocabulary import meaning, phrases
-from diagnost.tables.cells import Sheet, Unsaved, Value, address, column_letters
+from diagnost.tables.cells import Sheet, Value, address, column_letters
 from diagnost.tables.extent import is_note, is_total_label
 from diagnost.tables.table import with_merges_filled
 from diagnost.tables.values import cell_text
@@ -22,7 +23,7 @@ _DITTO_MARKS = frozenset(
 )
 
 
-@dataclass
+@dataclass(slots=True)
 class Line:
     """One row of the sheet. A second column of a repeatable role is "action 2"."""
 
@@ -34,13 +35,14 @@ class Line:
     """Where each role's cell stands."""
     merged: frozenset[str] = frozenset()
     """The roles and extra columns that a merged range brings down from above."""
-    dittoed: set[str] = field(default_factory=set)
+    dittoed: frozenset[str] = frozenset()
     warning: str = ""
     is_banner: bool = False
     """Whether it is one text, merged across the table."""
 
     def text(self, role: str) -> str:
-        return cell_text(self.cells.get(role))
+        value = self.cells.get(role, "")
+        return value if isinstance(value, str) else cell_text(value)
 
     def owns(self, role: str) -> bool:
         return role in self.cells and role not in self.merged
@@ -72,7 +74,7 @@ def role_columns(layout: Layout) -> dict[str, int]:
 
 def read_lines(sheet: Sheet, part: Part, skipped: Skipped) -> list[Line]:
     lines = list(_lines(sheet, part))
-    last_rated = max((n for n, line in enumerate(lines) if _is_rated(line)), default=-1)
+    last_rated = next((n for n in reversed(range(len(lines))) if _is_rated(lines[n])), -1)
     kept: list[Line] = []
     for place, line in enumerate(lines):
         if not line.cells and not line.extra:
@@ -104,10 +106,11 @@ def _lines(sheet: Sheet, part: Part) -> Iterator[Line]:
     for row in part.rows:
         own, shown = sheet.rows[row], whole.rows[row]
         mended = shifts.mended(shown)
-        filled = mended.cells if mended else dict(enumerate(shown))
-        filled = {column: value for column, value in filled.items() if value is not None}
+        placed = mended.cells.items() if mended else enumerate(shown)
+        filled = {column: value for column, value in placed if value is not None}
         # A column with no header may first be used far below the rows that were sampled.
-        names |= {c: f"Column {column_letters(c)}" for c in filled.keys() - known}
+        for column in filled.keys() - known:
+            names[column] = f"Column {column_letters(column)}"
         line = Line(
             row,
             {role: filled[column] for role, column in columns.items() if column in filled},
@@ -127,22 +130,27 @@ def _lines(sheet: Sheet, part: Part) -> Iterator[Line]:
 
 
 def _tidy(line: Line) -> None:
-    for role, value in list(line.cells.items()):
-        if role.endswith("rpn") and (isinstance(value, Unsaved) or cell_text(value)[0] in "#="):
-            del line.cells[role]
-        elif isinstance(value, str) and len(value) < 16 and _is_ditto(value):
-            line.dittoed.add(role)
-            del line.cells[role]
-    if "ratings" in line.cells:
-        value = line.cells.pop("ratings")
-        line.cells |= zip(RATINGS, three_ratings(value) or [cell_text(value)], strict=False)
+    cells = line.cells
+    for role in ("rpn", "revised_rpn"):
+        # An error, or a formula with no result, in a figure that we work out anyway.
+        if isinstance(value := cells.get(role), str) and value[0] in "#=":
+            del cells[role]
+    if not _dittos().isdisjoint(cells.values()):
+        line.dittoed = frozenset(role for role, value in cells.items() if value in _dittos())
+        line.cells = cells = {role: v for role, v in cells.items() if role not in line.dittoed}
+    if "ratings" in cells:
+        value = cells.pop("ratings")
+        cells |= zip(RATINGS, three_ratings(value) or [cell_text(value)], strict=False)
         line.columns = line.columns | dict.fromkeys(RATINGS, line.columns["ratings"])
 
 
-def _is_ditto(text: str) -> bool:
-    if text in _DITTO_MARKS:
-        return True
-    return text.casefold().rstrip(".") in phrases("phrases", "ditto")
+@cache
+def _dittos() -> frozenset[Value]:
+    cases = (str.lower, str.upper, str.capitalize, str.title)
+    words = phrases("phrases", "ditto")
+    return _DITTO_MARKS | {
+        case(word) + end for word in words for case in cases for end in ("", ".")
+    }
 
 
 def _is_rated(line: Line) -> bool:
@@ -171,8 +179,8 @@ def _is_total(line: Line) -> bool:
 
 
 def _why_left_out(line: Line, below_a_gap: bool) -> str:
-    told = sum(role in line.cells for role in STORY) + len(line.dittoed)
-    rated = any(figure_in(line.cells.get(role)) for role in RATINGS)
+    told = len(line.cells.keys() & STORY) + len(line.dittoed)
+    rated = any(map(figure_in, map(line.cells.get, RATINGS)))
     if rated and told > 1:
         return ""
     if _is_total(line):

@@ -1,7 +1,7 @@
 """A sheet cut into parts, each a header with the rows under it. Most sheets are one part."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, field
 
 from diagnost.methods.fmea.sheet.header import (
@@ -83,7 +83,7 @@ def _any_header(sheet: Sheet) -> Band:
 
 
 def _split(
-    sheet: Sheet, band: Band, rows: Sequence[int], skipped: Skipped, aside: set[int] | None = None
+    sheet: Sheet, band: Band, rows: Sequence[int], skipped: Skipped, aside: Set[int] = frozenset()
 ) -> list[tuple[Band, list[int]]]:
     """Start a new part at each header that differs from the one before."""
     above = {
@@ -130,32 +130,28 @@ def _is_guidance(sheet: Sheet, band: Band, row: int) -> bool:
     return sum(len(text.split()) > 2 for text in texts) > 2 and not has_figures
 
 
-def _words(cells: Sequence[Value], aside: set[int] | None) -> tuple[str, ...]:
+def _words(cells: Sequence[Value], aside: Set[int]) -> tuple[str, ...]:
     return tuple(
         cell_text(value)
         for column, value in enumerate(cells)
-        if value is not None
-        and column not in (aside or ())
-        and not PAGE.fullmatch(cell_text(value))
+        if value is not None and column not in aside and not PAGE.fullmatch(cell_text(value))
     )
 
 
-def _starts_a_table(cells: Sequence[Value], aside: set[int] | None) -> bool:
-    if (
-        any(type(v) is float or (isinstance(v, str) and v.isdigit()) for v in cells if v)
-        and not aside
-    ):
-        return False
+def _starts_a_table(cells: Sequence[Value], aside: Set[int]) -> bool:
+    for column, value in enumerate(cells):
+        is_figure = type(value) is float or (type(value) is str and value.isdigit())
+        if is_figure and column not in aside:
+            return False
     texts = _words(cells, aside)
-    if len(texts) < 3 or any(map(rating_in, texts)):
-        return False
     unknown = 0
     for text in texts:
         unknown += len(text) > 80 or meaning(text).known < 1
         if unknown > len(texts) * 0.3:
             return False
     concepts = frozenset().union(*(meaning(text).concepts for text in texts))
-    return may_head(texts) and bool(concepts & {"mode", "rpn", "rating", *RATINGS[:2]})
+    telling = concepts & {"mode", "rpn", "rating", *RATINGS[:2]}
+    return bool(telling) and may_head(texts) and not any(map(rating_in, texts))
 
 
 def _sample(sheet: Sheet, band: Band, rows: Sequence[int]) -> Sequence[int]:

@@ -36,6 +36,7 @@ REVISED = tuple(f"revised_{aspect}" for aspect in RATINGS)
 FIGURES = (*RATINGS, "rpn", *REVISED, "revised_rpn")
 REPEATABLE = ("action", "taken")
 """A sheet may have a column each for preventive and detective actions."""
+MOST_REPEATS = 4
 
 
 class AmbiguousColumns(InputError):

@@ -1,23 +1,23 @@
 """Drafts → the rows of the worksheet."""
 
 from collections.abc import Sequence
-from math import prod
 
 from diagnost.errors import InputError
 from diagnost.methods.fmea.model import Row, Written
 from diagnost.methods.fmea.sheet.actions import DATE_IN_TEXT, ActionReader
 from diagnost.methods.fmea.sheet.drafts import Draft
 from diagnost.methods.fmea.sheet.lines import Line
-from diagnost.methods.fmea.sheet.ratings import figure_in, rating_in
+from diagnost.methods.fmea.sheet.ratings import figure_in
 from diagnost.methods.fmea.sheet.roles import RATINGS, STORY
 from diagnost.tables.cells import Sheet
-from diagnost.tables.values import date_order
+from diagnost.tables.values import cell_text, date_order
 
 TEXTS = (*STORY, "prevention", "control", "characteristic", "reason")
+_ROUNDING = 1e-6
 
 
 def rows_of(drafts: Sequence[Draft], sheet: Sheet, top: int) -> list[Row]:
-    lines = [line for draft in drafts for line in (draft.line, *draft.more)]
+    lines = [draft.line for draft in drafts] + [line for draft in drafts for line in draft.more]
     dated = {line.cells.get(role) for line in lines for role in ("owner", "due", "taken", "closed")}
     days = (day for text in dated if isinstance(text, str) for day in DATE_IN_TEXT.findall(text))
     order = date_order(days) or sheet.spelling.dates
@@ -45,14 +45,19 @@ def _row(draft: Draft, row_id: str, reader: ActionReader, origin: str) -> Row:
 
 def row_fields(line: Line, reader: ActionReader) -> dict[str, object]:
     """The texts and ratings of a line. What is no rating goes to the reader's `written`."""
-    fields: dict[str, object] = {role: line.text(role) for role in TEXTS if role in line.cells}
+    cells = line.cells
+    fields: dict[str, object] = {role: cell_text(cells[role]) for role in cells.keys() & TEXTS}
+    product = 1.0
     for role in RATINGS:
-        fields[role] = rating = rating_in(line.cells.get(role), reader.top)
-        if rating is None and line.text(role).strip("-–—/ "):
+        figure = figure_in(cells.get(role)) or 0
+        product *= figure
+        if 1 <= figure <= reader.top and figure % 1 == 0:
+            fields[role] = int(figure)
+        elif line.text(role).strip("-–—/ "):
             reader.written[role] = Written(text=line.text(role), cell=line.address(role))
     # A template's formula shows 0 in a row that is not rated yet.
-    written = figure_in(line.cells.get("rpn"))
-    if written and written != prod(figure_in(line.cells.get(role)) or 0 for role in RATINGS):
+    written = figure_in(cells.get("rpn"))
+    if written and abs(written - product) > _ROUNDING:
         reader.written["rpn"] = Written(text=line.text("rpn"), cell=line.address("rpn"))
     return fields
 
@@ -62,9 +67,10 @@ def check_scale(lines: Sequence[Line], sheet: Sheet, top: int) -> None:
     rated = 0
     off: list[tuple[Line, str]] = []
     for line in lines:
-        figures = {role: figure_in(line.cells.get(role)) or 0 for role in RATINGS}
-        rated += any(figures.values())
-        off += [(line, role) for role, figure in figures.items() if not 0 <= figure <= top][:1]
+        figures = [figure_in(line.cells.get(role)) or 0 for role in RATINGS]
+        rated += any(figures)
+        if max(figures) > top:
+            off.append((line, RATINGS[figures.index(max(figures))]))
     if len(off) * 2 > rated:
         line, role = off[0]
         also = f" So it is in {len(off):,} of the {rated:,} rated rows." if len(off) > 1 else ""

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import chain
 
 from diagnost.errors import InputError
 from diagnost.methods.fmea.sheet.layout import Layout
@@ -32,7 +33,7 @@ def find_top(
     lines: Sequence[Line], layout: Layout, titles: Sequence[str], scales: Sequence[FoundScale]
 ) -> tuple[int, str]:
     """The highest rating, and how that is known."""
-    cells = Counter(line.cells.get(role) for line in lines for role in (*RATINGS, *REVISED))
+    cells = Counter(chain.from_iterable(map(x.cells.get, (*RATINGS, *REVISED)) for x in lines))
     ratings = Counter[int]()
     for value, count in cells.items():
         ratings[rating_in(value) or 0] += count

@@ -84,7 +84,9 @@ class Shifts:
     def _multiplies(self, cells: Sequence[Value], places: Sequence[int]) -> bool:
         if self._rpn is None:
             return False
-        figures = [figure_in(_at(cells, place)) or 0 for place in places]
+        if places[-1] >= len(cells):
+            return False
+        figures = [figure_in(cells[place]) or 0 for place in places]
         written = figures.pop(self._anchors.index(self._rpn))
         return written > 0 and prod(figures) == written
 
