@@ -99,9 +99,7 @@ def main() -> None:
         lead = min(results[name][0] for name in PEERS) / seconds
         no_worse = all(results[name][1] <= likelihood + 1e-13 * abs(likelihood) for name in PEERS)
         verdict = "met" if lead >= TARGET and no_worse else "MISSED"
-        print(
-            f"{lead:.0f}× faster than the fastest; likelihood no worse: {no_worse}. Target {verdict}."
-        )
+        print(f"{lead:.0f}× the fastest peer; likelihood no worse: {no_worse}. Target {verdict}.")
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from diagnost.errors import InputError
 from diagnost.methods.column_roles import (
     Roles,
     ages_in,
@@ -19,6 +20,8 @@ from diagnost.tables.values import parse_date, parse_number
 Times = Sequence[float | None]
 Spells = dict[str, list[Spell]]
 """By machine."""
+# The years 2000 to 2040, as a spreadsheet counts days.
+_DAY_NUMBERS = (36_526, 51_136)
 
 
 def holds_clock_times(column: Column) -> bool:
@@ -67,7 +70,14 @@ class LogColumns:
     def clock(self, column: Column) -> Times:
         """Dates become hours, with the time of day if that has a column of its own."""
         if column not in self.dated:
-            return self.durations(column)
+            times = self.durations(column)
+            if not self.unit and all(_DAY_NUMBERS[0] < t < _DAY_NUMBERS[1] for t in times if t):
+                raise InputError(
+                    "these could be hours, or a spreadsheet's numbers for dates.",
+                    where=column.place(),
+                    advice=f'Save them as dates, or name the unit: "{column.name} (h)".',
+                )
+            return times
         self.unit = "h"
         days = moments_in(column)
         if len(self.dated) > 1 or not (of_day := self.roles.take("time", holds_clock_times)):

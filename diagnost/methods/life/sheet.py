@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from diagnost.errors import InputError
-from diagnost.methods.column_roles import Roles, numbers_rows, numeric, unit_named
+from diagnost.methods.column_roles import Roles, numbers_rows, numeric, unit_named, unit_of
 from diagnost.methods.contract import Hints, Imported
 from diagnost.methods.life import marks
 from diagnost.methods.life.log_columns import LogColumns
@@ -37,8 +37,12 @@ def read(workbook: Workbook, hints: Hints) -> Imported[Life]:
     if "layout" in settings:
         settings["layout"] = _LAYOUTS[choose(settings["layout"], _LAYOUTS, "layout", where="--set")]
     notations = Notations(workbook)
+    if not notations.table.row_count:
+        unit = next(filter(None, map(unit_of, notations.table.columns)), "")
+        empty = with_settings(Life(id="life", unit=unit), SETTINGS, saved | settings)
+        return Imported([empty], notations.table.notices)
     log = LogColumns(Roles(notations.table, "life", hints.columns, ROLES), settings)
-    may_be_log = settings.get("layout", "log") == "log" and notations.table.row_count
+    may_be_log = settings.get("layout", "log") == "log"
     runs = read_log(log) if may_be_log and (log.forced or "time" not in log.roles.told) else None
     if runs is None:
         roles = Roles(notations.table, "life", hints.columns, ROLES)

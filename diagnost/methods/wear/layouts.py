@@ -26,13 +26,16 @@ from diagnost.tables.values import (
     cell_text,
     date_order,
     date_readings,
+    is_missing,
     number_readings,
     settled_date,
 )
 from diagnost.tables.words import word_key
 
 # "1000", "1000 h", "t = 1000", "after 1,000 km", and R's "X1000".
-_AGE_IN_HEADER = re.compile(r"(?P<before>[^\d-]*?)(?P<age>\d[\d.,' ]*?)\s*(?P<after>[^\d.,]*)")
+_AGE_IN_HEADER = re.compile(
+    r"(?P<before>[^\d-]*?)(?P<age>\d[\d.,' ]*?(?:[eE][+-]?\d+)?)\s*(?P<after>[^\d.,]*)"
+)
 _LEAD_INS = ("", "x", "t", "at", "after", "age")
 _ALIKE_WITHIN = 4
 
@@ -122,6 +125,19 @@ def _across(roles: Roles, *, forced: bool) -> Layout | None:
         return None
     if not headed:
         raise InputError("no header is an age.", where=roles.table.sheet.place())
+    for column in labels:
+        # A column of means is headed by a word. Anything else over readings was meant as an age.
+        worded = column.name.replace(" ", "").isalpha() and not is_missing(column.name)
+        if (
+            numeric(column)
+            and column.index > roles.table.columns[0].index
+            and column.header
+            and not worded
+        ):
+            where = column.sheet.place(column.rows[0] - 1, column.index)
+            raise InputError(
+                f'"{column.header}" is not an age.', where=where, advice="Correct the cell."
+            )
     names = _machine_names(roles, labels, wide=True)
     strips = [Strip(column, [age] * len(names), names) for column, age, _ in headed]
     roles.taken |= {f"age {column.header}": column for column, *_ in headed}

@@ -51,6 +51,8 @@ def read(workbook: Workbook, hints: Hints) -> Imported[Wear]:
         roles.notices() if alone else [n for n in roles.notices() if not n.startswith("Columns")]
     )
     notices.append(f"Read {counted(len(readings), 'reading')}{of}, with {layout.how}.")
+    if empty := sum(len(strip.ages) for strip in layout.strips) - len(readings):
+        notices.append(f"Skipped {counted(empty, 'cell')} with no reading.")
     if layout.dated:
         notices.append("Ages are days since each machine's first reading, which counts as new.")
     notices += [f"The sheet gives {name.replace('_', ' ')} = {v:g}." for name, v in stated.items()]

@@ -267,6 +267,14 @@ def test_a_dated_log_counts_its_first_failure_only_from_a_known_start(life):
     assert (found["failures"], found["mtbf"], found["mttr"]) == (2, 45, 3)
 
 
+def test_numbers_that_may_be_dates_are_not_taken_for_hours(life):
+    assert "dates" in life("Failed at,Restored at / 45670.3,45670.4 / 45702,45702.2").err
+
+
+def test_a_header_alone_is_an_empty_study(life):
+    assert "no ages yet" in life("Serial,Hours,Status,Count").err
+
+
 def test_sorted_times_between_failures_show_no_false_trend(life):
     outcome = life("TBF / 3 / 5 / 7 / 18 / 43 / 85 / 91 / 230 / 487")
     assert outcome.json["trend"] is None
