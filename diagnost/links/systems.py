@@ -61,12 +61,12 @@ def _failure_from(life: Study | None, unit: str) -> Failure | None:
 
 
 def _repairable(life: "Life", factor: float) -> Repairable | None:
-    stops = [run for run in life.log if run.failed and run.up is not None]
-    repairs = [run.down for run in stops if run.down is not None]
-    if not repairs:
+    from diagnost.methods.life.repairable import upkeep
+
+    log = upkeep(life.log, life.confidence)
+    if log.mttr is None:
         return None
-    mtbf = sum(run.up or 0.0 for run in life.log) / len(stops)
-    return Repairable.checked(mtbf=mtbf * factor, mttr=sum(repairs) / len(repairs) * factor)
+    return Repairable.checked(mtbf=log.mtbf.value * factor, mttr=log.mttr * factor)
 
 
 def _conversion(given: str, wanted: str) -> float:

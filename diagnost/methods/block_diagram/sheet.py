@@ -61,7 +61,7 @@ def read(workbook: Workbook, hints: Hints) -> Imported[BlockDiagram]:
         notices.append(read_links(main, reader))
     else:
         notices += reader.read_groups(main)
-    items = lines_of(reader.definitions, DIALECT)
+    items = lines_of(reader.definitions, DIALECT, reader.margin)
     study = BlockDiagram.checked(id="block-diagram", items=items, **mission(taken))
     notices += [f"Left out {s.table.sheet.place()}." for s in others if s not in taken]
     notices += [finding.message for finding in dead_ends(Outline(study.items))]
@@ -85,7 +85,7 @@ class _BlockReader(Reader):
                 seen.add(key)
                 self._add_switch_and_copies(columns, row, key)
         self.check_counts()
-        loose = len(seen - placed)
+        loose = len(seen - placed | self.margin)
         return [f"Took the {loose:,} lines that are in no group to be in series."] * (loose > 1)
 
     def _add_switch_and_copies(self, columns: Columns, row: int, key: str) -> None:
@@ -127,5 +127,5 @@ def _own_cells(item: Item) -> Cells:
     if isinstance(item, Block) and item.switch is not None:
         cells["Switch"] = item.switch
     if isinstance(item, Block) and (link := item.link):
-        cells |= {"From": link.start, "To": link.end, "One way": "yes" if link.one_way else "no"}
+        cells |= {"From": link.start, "To": link.end} | ({"One way": "yes"} if link.one_way else {})
     return cells

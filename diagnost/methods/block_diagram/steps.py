@@ -23,7 +23,7 @@ def steps(study: BlockDiagram) -> list[Step[BlockDiagram]]:
     return [
         Step(
             "Blocks",
-            "List what must all work. For spares, type a group, set its Type, and list them.",
+            "List what must all work. For spares, name a group and set its Type.",
             grid=outline_grid(editor, _TYPES, extra),
         ),
         Step(

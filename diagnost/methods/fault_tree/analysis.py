@@ -47,7 +47,7 @@ def several_tops(study: FaultTree) -> list[str]:
     outline = Outline(study.items)
     roots = outline.inputs(None)
     others = [root for root in other_tops(outline, roots[0]) if root.is_group] if roots else []
-    if not others:
+    if study.top or not others:
         return []
     names = listed((f'"{other.name}"' for other in others), most=10)
     return [f'Took "{roots[0].name}" as the top event. Choose another with --top: {names}.']

@@ -2,13 +2,15 @@
 
 from diagnost.errors import InputError
 from diagnost.methods.contract import Hints, Imported
-from diagnost.methods.fault_tree.analysis import DIALECT, several_tops
+from diagnost.methods.fault_tree.analysis import DIALECT, several_tops, with_top
 from diagnost.methods.fault_tree.model import FaultTree
 from diagnost.methods.system.columns import FIGURES
 from diagnost.methods.system.definitions import lines_of
+from diagnost.methods.system.model import Item
 from diagnost.methods.system.reading import NESTING, Reader, mission, names_groups, sheets_of
-from diagnost.methods.system.writing import outline_sheet
+from diagnost.methods.system.writing import Cells, outline_sheet
 from diagnost.tables.cells import OutSheet, Workbook
+from diagnost.tables.values import yes_or_no
 
 
 def recognizes(workbook: Workbook) -> bool:
@@ -37,9 +39,15 @@ def read(workbook: Workbook, hints: Hints) -> Imported[FaultTree]:
     reader.check_counts()
     items = lines_of(reader.definitions, DIALECT)
     study = FaultTree.checked(id="fault-tree", items=items, **mission([trees[0], *figures]))
+    for row in range(trees[0].table.row_count):
+        if yes_or_no(trees[0].text("top", row)):
+            study = with_top(study, trees[0].text("name", row))
     notices += [f"Left out {s.table.sheet.place()}: choose it with --sheet." for s in trees[1:]]
     return Imported([study], [*notices, *reader.notices(), *several_tops(study)])
 
 
 def write(study: FaultTree) -> list[OutSheet]:
-    return [outline_sheet(study, DIALECT, "Fault tree", lambda item: {})]
+    def chosen(item: Item) -> Cells:
+        return {"Analysed": "yes"} if item.id == study.top else {}
+
+    return [outline_sheet(study, DIALECT, "Fault tree", chosen)]

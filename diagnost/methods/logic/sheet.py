@@ -167,7 +167,7 @@ def _fault_sheet(study: LogicModel) -> Iterator[OutSheet]:
     except InputError:
         return
     tests = list(members(table.testable))
-    rows = [
+    rows: list[tuple[Value, ...]] = [
         (block.caption(), *(reach >> test & 1 for test in tests))
         for block, reach in zip(table.blocks, table.reach, strict=True)
     ]

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from diagnost.errors import InputError
@@ -29,11 +29,13 @@ class Definition:
     inputs: list[Use] = field(default_factory=list)
 
 
-def lines_of(definitions: Mapping[str, Definition], dialect: Dialect) -> tuple[Item, ...]:
-    """What nothing uses stands at the margin. A thing's later places become repeats."""
+def lines_of(
+    definitions: Mapping[str, Definition], dialect: Dialect, margin: Container[str] = ()
+) -> tuple[Item, ...]:
+    """At the margin stand `margin` and all that nothing uses. Later places become repeats."""
     _check_references(definitions)
     used = {use.key for definition in definitions.values() for use in definition.inputs}
-    roots = [key for key in definitions if key not in used]
+    roots = [key for key in definitions if key not in used or key in margin]
     if not dialect.counts_success:
         roots.sort(key=lambda key: not definitions[key].inputs)
     stack: list[tuple[Use, str | None]] = [(Use(key), None) for key in reversed(roots)]

@@ -52,6 +52,8 @@ class Reader:
     def __init__(self, dialect: Dialect) -> None:
         self.dialect = dialect
         self.definitions: dict[str, Definition] = {}
+        self.margin: set[str] = set()
+        """What a row of an outline puts under nothing."""
         self._keys: dict[str, str] = {}
         self._places: list[tuple[str, Use]] = []
         self._counts: list[tuple[str, int, str]] = []
@@ -123,6 +125,7 @@ class Reader:
     def _place(self, columns: Columns, row: int, key: str, above: list[tuple[int, str]]) -> None:
         fields = self.place_fields(columns, row)
         parents = columns.text("parent", row)
+        placed = len(self._places)
         if parents:
             where = columns.place("parent", row)
             self._places += [
@@ -137,6 +140,12 @@ class Reader:
             above.append((depth, key))
         elif columns.has("level") and not columns.has("parent", "inputs"):
             raise InputError("this row has no level.", where=columns.place("level", row))
+        if (
+            len(self._places) == placed
+            and columns.has("parent", "level")
+            and not columns.has("inputs")
+        ):
+            self.margin.add(key)
         if inputs := columns.text("inputs", row):
             where = columns.place("inputs", row)
             self._places += [(key, Use(each, where)) for each in split_names(inputs, self._keys)]
@@ -190,6 +199,7 @@ class Reader:
 
     def notices(self) -> list[str]:
         uses = Counter(use.key for each in self.definitions.values() for use in each.inputs)
+        uses.update(self.margin if self.dialect.counts_success else ())
         repeated = [f'"{key}"' for key, places in uses.items() if places > 1]
         if not repeated:
             return []

@@ -64,9 +64,8 @@ class Results:
             sentences.append(f"The MTTF is {span(self.lifetime.mttf, self.study.unit)}.")
         singles = analysis.single_points
         if singles:
-            count = f"{len(singles):,} single points" if len(singles) > 1 else "One single point"
             names = listed((unit.name for unit in singles), most=3)
-            sentences.append(f"{count} of failure: {names}.")
+            sentences.append(f"Single point{'s' * (len(singles) > 1)} of failure: {names}.")
         elif singles is not None and not self._fails_unaided:
             sentences.append("There is no single point of failure.")
         return Verdict(" ".join(sentences), "warn" if analysis.lacking or singles else "plain")

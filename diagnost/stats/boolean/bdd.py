@@ -1,7 +1,8 @@
 """Building the reduced, ordered binary decision diagram of a module (Bryant 1986)."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
+from itertools import compress, count
 
 from diagnost.stats.boolean.formula import Gate
 from diagnost.stats.boolean.limits import AUDIT_EVERY, KEY, TooLarge
@@ -25,20 +26,26 @@ class Diagram:
     def pruned(self) -> "Diagram":
         """Without the nodes that the root does not lead to."""
         level, low, high = self.level, self.low, self.high
-        used = bytearray(self.root + 2)
-        used[self.root] = 1
-        for node in range(self.root, 1, -1):
-            if used[node]:
-                used[low[node]] = used[high[node]] = 1
-        kept = [0, 1, *(node for node in range(2, self.root + 1) if used[node])]
-        place = dict(zip(kept, range(len(kept)), strict=True))
+        place = _renumbered(low, high, [self.root])
         return Diagram(
             self.variables,
-            [level[node] for node in kept],
-            [place[low[node]] for node in kept],
-            [place[high[node]] for node in kept],
+            [level[node] for node in place],
+            [place[low[node]] for node in place],
+            [place[high[node]] for node in place],
             place[self.root],
         )
+
+
+def _renumbered(low: Sequence[int], high: Sequence[int], roots: Collection[int]) -> dict[int, int]:
+    """For each node that the roots lead to, its number once all others are gone."""
+    last = max(1, *roots)
+    used = bytearray(last + 1)
+    for node in (0, 1, *roots):
+        used[node] = 1
+    for node in range(last, 1, -1):
+        if used[node]:
+            used[low[node]] = used[high[node]] = 1
+    return dict(zip(compress(count(), used), count()))
 
 
 class Builder:
@@ -50,6 +57,7 @@ class Builder:
         self._gates = list(module.gates.items())
         self._variables = variables
         self._node_limit = node_limit
+        self._crowded = node_limit // 2
         self._step_limit = 0
         self._level = [len(variables)] * 2
         self._low, self._high = [0, 1], [0, 1]
@@ -75,6 +83,8 @@ class Builder:
             self._gates_done, self._inputs_done = self._gates_done + 1, 0
             if self.full:
                 raise TooLarge
+            if len(self._level) > self._crowded and self._gates_done < len(self._gates):
+                self._collect()
         root = self._built[self._gates[-1][0]]
         return Diagram(self._variables, self._level, self._low, self._high, root)
 
@@ -82,6 +92,22 @@ class Builder:
         """The operations refer to themselves, so their tables would wait for the collector."""
         for table in (*self._unique, *self._memos):
             table.clear()
+
+    def _collect(self) -> None:
+        """Drop the nodes that no later gate needs. In place: the operations hold these lists."""
+        self.release()
+        needed = {each for _, gate in self._gates[self._gates_done :] for each in gate.inputs}
+        roots = {number: node for number, node in self._built.items() if number in needed}
+        place = _renumbered(self._low, self._high, roots.values())
+        self._built = {number: place[node] for number, node in roots.items()}
+        self._negations = {0: 1, 1: 0}
+        self._level[:] = [self._level[node] for node in place]
+        self._low[:] = [place[self._low[node]] for node in place]
+        self._high[:] = [place[self._high[node]] for node in place]
+        for node in range(2, len(place)):
+            self._unique[self._level[node]][self._low[node] * KEY + self._high[node]] = node
+        # Not again until many more have been made, and never if most are needed.
+        self._crowded = len(place) + self._node_limit // 2
 
     def _gate(self, gate: Gate) -> int:
         # From the bottom level up, each input is put on top of the result without copying it.

@@ -171,3 +171,8 @@ def test_what_cannot_be_right_is_refused(run, text, message):
     outcome = run(text)
     assert outcome.code == 2
     assert message in outcome.err
+
+
+def test_a_part_at_the_margin_stays_in_series_if_a_group_holds_it_too(run):
+    text = "Name,Type,Parent,Reliability\nA,,,0.9\nG,parallel,,\nA,,G,\nB,,G,0.5\n"
+    assert run(text).json["reliability"] == pytest.approx(0.9)

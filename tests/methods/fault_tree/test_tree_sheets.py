@@ -1,6 +1,8 @@
 import pytest
 
 from diagnost.resources import examples
+from diagnost.store.exports import export_study
+from diagnost.store.sources import load_source
 
 # (a or b) and (a or c), with 0.1, 0.2 and 0.3.
 EXPECTED = 0.1 + 0.9 * 0.2 * 0.3
@@ -92,8 +94,15 @@ def test_cut_sets_need_no_probabilities(run):
 def test_export_then_import_gives_the_same_result(cli, tmp_path, example, study, ending):
     source, sheet = (examples()[example], "--study", study), tmp_path / f"out{ending}"
     assert cli("export", *source, "-o", sheet).code == 0
-    assert cli("import", sheet, "-o", tmp_path / "again.json").code == 0
     before = cli("system", *source, "--json").json
-    after = cli("system", tmp_path / "again.json", "--json").json
+    after = cli("system", sheet, "--json").json
     assert after["probability"] == pytest.approx(before["probability"], rel=1e-12)
     assert (after["kind"], after["single_points"]) == (before["kind"], before["single_points"])
+
+
+@pytest.mark.parametrize("ending", [".csv", ".xml"])
+def test_the_chosen_top_survives_an_export(cli, tmp_path, ending):
+    tree = load_source(examples()["pump-station"]).base.find("no-water").edited(top="trip")
+    (tmp_path / f"t{ending}").write_bytes(export_study(tree, ending))
+    result = cli("system", tmp_path / f"t{ending}", "--json").json
+    assert result["probability"] == pytest.approx(3 * 0.02**2 - 2 * 0.02**3)

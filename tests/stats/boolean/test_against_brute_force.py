@@ -130,3 +130,17 @@ def test_a_tiny_reliability_keeps_its_digits():
     result = chances(circuit, [(0.5, 0.5)] * 100)
     assert result.false == pytest.approx(0.5**100, abs=0, rel=1e-9)
     assert result.birnbaum[0] == pytest.approx(0.5**99, abs=0, rel=1e-9)
+
+
+def test_nodes_that_are_no_longer_needed_do_not_count_against_the_limit():
+    chance, formula = random.Random(5), Formula(10)
+    states = np.arange(2**10)
+    top, truth = 0, states & 1 == 1
+    for _ in range(300):
+        picked = chance.sample(range(10), 3)
+        mask = sum(1 << event for event in picked)
+        top = formula.negation(formula.odd_of([top, formula.all_of(picked)]))
+        truth = truth == (states & mask == mask)
+    p = [chance.random() for _ in range(10)]
+    result = chances(Solution(formula, top, 25_000).circuit, [(each, 1 - each) for each in p])
+    assert result.true == pytest.approx(probability(truth, p))

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element
 from diagnost.document.phrases import counted, figure
 from diagnost.errors import InputError
 from diagnost.methods.contract import Imported
-from diagnost.methods.fault_tree.analysis import DIALECT, several_tops
+from diagnost.methods.fault_tree.analysis import DIALECT, several_tops, with_top
 from diagnost.methods.fault_tree.model import FaultTree
 from diagnost.methods.fault_tree.open_psa.document import Defined, Document, label_of
 from diagnost.methods.fault_tree.open_psa.expressions import Expressions, read_at
@@ -52,6 +52,7 @@ def parse(content: bytes, name: str) -> Imported[FaultTree]:
         unit=_attribute(tree, "time-unit") or "h",
         items=lines_of(definitions, DIALECT),
     )
+    study = with_top(study, _attribute(tree, "top") or "")
     return Imported([study], [*notices, *several_tops(study)])
 
 

@@ -25,7 +25,8 @@ def write_xml(study: FaultTree) -> bytes:
     root = Element("opsa-mef")
     tree = SubElement(root, "define-fault-tree", name=_identifier(study.id))
     time = {} if study.time is None else {"mission-time": repr(study.time), "time-unit": study.unit}
-    _describe(tree, study.title, time)
+    chosen = outline.by_id.get(study.top or "")
+    _describe(tree, study.title, time | {"top": chosen.name if chosen else ""})
     data = SubElement(root, "model-data")
     for item in lines:
         sort = _SORTS.get(item.type, "gate")
