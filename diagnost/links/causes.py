@@ -31,10 +31,11 @@ def _follow(base: KnowledgeBase, study: Study) -> Study:
     if not isinstance(study, Pareto) or (source := _source(base, study)) is None:
         return study
     # The link is dropped from the copy, so that following it twice cannot count twice.
-    return study.model_copy(update={"cases": None, "categories": _with_cases(study, source)})
+    categories = (*_counts(study, source), *study.categories)
+    return study.model_copy(update={"cases": None, "categories": categories})
 
 
-def _with_cases(study: Pareto, source: DiagnosisStudy) -> tuple[Category, ...]:
+def _counts(study: Pareto, source: DiagnosisStudy) -> list[Category]:
     from diagnost.methods.pareto.analysis import spelling_key
     from diagnost.methods.pareto.tally import Record, tallied
 
@@ -50,8 +51,7 @@ def _with_cases(study: Pareto, source: DiagnosisStudy) -> tuple[Category, ...]:
         price = found.repair_cost if found and price is None else price
         after = bool(study.changed_on and case.when and case.when >= study.changed_on)
         records.append(Record(name, None if after else 1, 1 if after else None, price))
-    counts = [each.edited(id=f"cases.{each.id}") for each in tallied(records)[0]]
-    return (*counts, *study.categories)
+    return [each.edited(id=f"cases.{each.id}") for each in tallied(records)[0]]
 
 
 def _describe(base: KnowledgeBase, study: Study) -> list[Block]:
@@ -111,7 +111,13 @@ def _link_cases(base: KnowledgeBase, study: Pareto) -> list[Offer]:
         return Done(base.with_study(linked), f'It now counts the cases of "{source.caption()}".')
 
     def freeze(_: Call) -> Done[KnowledgeBase]:
-        frozen = _follow(base, study).edited(cases=None, changed_on=None)
+        source = _source(base, study)
+        counts = (
+            [each.edited(id=new_id("category")) for each in _counts(study, source)]
+            if source
+            else []
+        )
+        frozen = study.edited(cases=None, changed_on=None, categories=(*counts, *study.categories))
         return Done(base.with_study(frozen), "The counts are now part of the tally.")
 
     if study.cases:

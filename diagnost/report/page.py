@@ -118,7 +118,7 @@ def _with_contents(sections: Sequence[Section], *, detailed: bool) -> list[Piece
 def _about(note: str, notices: Sequence[str]) -> list[Section]:
     sections = [Section("report:about", "About this file", [Paragraph(note)])] if note else []
     if notices:
-        sections.append(Section("report:reading", "How the sheet was read", [Bullets(notices)]))
+        sections.append(Section("report:reading", "How the input was read", [Bullets(notices)]))
     return sections
 
 

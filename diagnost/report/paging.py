@@ -35,8 +35,19 @@ def _turn_short_runs(pieces: Sequence[Piece]) -> None:
         limit = _SHORT * (2 if 0 < n < len(runs) - 1 else 1)
         rest_of_section = list(takewhile(lambda piece: piece.macro != "section", run))
         if n > 0:
-            _turn_if_short(rest_of_section, _SHORT)
+            _fill_up(runs[n - 1], run)
+            _turn_if_short([piece for piece in rest_of_section if not piece.landscape], _SHORT)
         _turn_if_short([piece for piece in run if not piece.landscape], limit)
+
+
+def _fill_up(sideways: Sequence[Piece], following: Sequence[Piece]) -> None:
+    """A table of a few rows shares its sideways page with what comes next."""
+    filled = sum(piece.height for piece in sideways)
+    for piece in following:
+        if filled > 0.45 * LANDSCAPE.height or filled + piece.height > LANDSCAPE.height:
+            return
+        piece.landscape = True
+        filled += piece.height
 
 
 def _turn_if_short(pieces: Sequence[Piece], limit: float) -> None:

@@ -9,6 +9,7 @@ from diagnost.methods.editor import Call
 from diagnost.methods.fmea.model import Fmea, Row
 from diagnost.methods.pareto.analysis import analyse
 from diagnost.resources import examples
+from diagnost.store.layout import dump_base
 from diagnost.store.model import KnowledgeBase
 from diagnost.store.sources import load_source
 
@@ -68,8 +69,6 @@ def test_frozen_counts_outlast_the_cases(field):
 
 
 def test_the_command_counts_the_cases_of_a_file_without_a_pareto_study(cli, field, tmp_path):
-    from diagnost.store.layout import dump_base
-
     (tmp_path / "kb.json").write_bytes(dump_base(field))
     assert cli("pareto", tmp_path / "kb.json", "--json").json["vital_few"] == ["Seal", "Bearing"]
     assert "Counts 3 confirmed cases" in cli("pareto", tmp_path / "kb.json").out

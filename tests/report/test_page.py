@@ -61,7 +61,7 @@ def test_the_same_input_and_date_give_the_same_bytes(tmp_path):
 def test_a_sheet_is_reported_with_how_it_was_read_and_its_findings_first(report, tmp_path):
     (tmp_path / "log.csv").write_text("Defect,Count\nCrack,50\nOther,60\n")
     html = report(tmp_path / "log.csv")
-    assert "header in row 1, 2 rows" in html.rpartition("How the sheet was read")[2]
+    assert "header in row 1, 2 rows" in html.rpartition("How the input was read")[2]
     assert "among the largest" in html.partition("Contents")[0]
 
 
@@ -128,3 +128,17 @@ def test_very_wide_and_very_deep_trees_are_split_to_fit_the_page(style):
     assert all(f.width <= FIGURE.width and f.height <= FIGURE.height for f in figures)
     leaves = re.findall(r"leaf(\d+)x", "".join(figure.body for figure in figures))
     assert sorted(map(int, leaves)) == list(range(201))
+
+
+def test_a_transfer_names_the_part_in_which_its_gate_is_drawn():
+    def gate(name):
+        return Node(name, [Node(f"{name} {n}", symbol="event") for n in range(20)], symbol="or")
+
+    again = Node("Again", [Node("Shared", symbol="transfer")], symbol="not")
+    figures = figures_of(
+        Tree("", "gates", Node("Top", [gate("Shared"), gate("B"), again], "", "and"))
+    )
+    texts = [re.findall(r">([^<]+)</text>", figure.body) for figure in figures]
+    home = next(n for n, words in enumerate(texts, 1) if "Shared 0" in words)
+    pointers = [texts[0][n + 1] for n, words in enumerate(texts[0]) if words == "Shared"]
+    assert pointers == [str(home)] * 2

@@ -22,8 +22,9 @@ def pareto(
     from diagnost.methods.pareto.analysis import analyse
     from diagnost.methods.pareto.model import Pareto
     from diagnost.methods.pareto.review import doubts
-    from diagnost.methods.pareto.settings import SETTINGS
+    from diagnost.methods.pareto.settings import SETTINGS, SPLIT
     from diagnost.methods.stored import Ref
+    from diagnost.tables.values import parse_date
 
     base = source.load("pareto").base
     if base.all_of(Pareto) and source.study_id is None:
@@ -35,6 +36,8 @@ def pareto(
     with source.blamed():
         study = with_settings(study, SETTINGS, source.settings)
         study = with_settings(study, SETTINGS, {"by": by, "share": share})
+        if study.cases and SPLIT in source.settings:
+            study = study.edited(changed_on=parse_date(source.settings[SPLIT]))
         if not as_json:
             print_blocks(result_blocks(base, study, day(None)), full=full)
             return

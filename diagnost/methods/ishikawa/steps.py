@@ -22,7 +22,9 @@ class _Cell:
 
 
 _NAME = _Cell(
-    GridColumn("Branch or cause", 30, hint="Ask why, and put the answer under it. Alt+→ indents."),
+    GridColumn(
+        "Branch or cause", 30, hint="Ask why, and put the answer under it. Shift+→ indents."
+    ),
     "name",
     lambda cause: cause.name,
 )

@@ -95,7 +95,7 @@ def _guess_category(roles: Roles) -> Column:
     wordy = [column for column in roles.left if _wordy(column)]
     candidates = [column for column in wordy if repeats(column)] or wordy[:1]
     if not candidates and "count" in roles.taken:
-        candidates = roles.left[:1]
+        candidates = [c for c in roles.left if not holds_dates(c) and _not_derived(c)]
     if len(candidates) != 1:
         problem = f"the categories could be in {_any_of(candidates)}."
         none = "no column names the defects."

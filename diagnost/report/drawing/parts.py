@@ -26,15 +26,18 @@ class Overflow(Node):
     """The further children of a node that has too many for one page."""
 
 
-Numbers = Mapping[int, int]
-"""The number of the part that each Continued leads to, by the `id` of its rest."""
+Numbers = Mapping[int | str, int]
+"""The number of the part that each Continued leads to, by the `id` of its rest; and of the part
+in which each gate is drawn, by its label."""
 
 Draw = Callable[[Node, Numbers], Figure]
 
 
 def part_number(node: Node, numbers: Numbers) -> int | None:
+    if not isinstance(node, Continued):
+        return numbers.get(node.label) if node.symbol == "transfer" else None
     # Until the parts are numbered, keep room for the widest number.
-    return numbers.get(id(node.rest), 999) if isinstance(node, Continued) else None
+    return numbers.get(id(node.rest), 999)
 
 
 def caption(node: Node, width: float, size: float = svg.SIZE, kind: str = "") -> Label:
@@ -47,16 +50,18 @@ def in_parts(root: Node, draw: Draw, most_children: int) -> list[Figure]:
         figure = draw(node, {})
         return figure.width <= FIGURE.width and figure.height <= FIGURE.height - ARRIVAL
 
-    parts, sources, numbers = [_pruned(root, fits, most_children)], [0], {}
+    parts, sources = [_pruned(root, fits, most_children)], [0]
+    numbers: dict[int | str, int] = {}
     for number, part in enumerate(parts, 1):
         for node in _nodes(part):
             if isinstance(node, Continued) and node.rest and id(node.rest) not in numbers:
                 parts.append(node.rest)
                 sources.append(number)
                 numbers[id(node.rest)] = len(parts)
-    figures = [draw(part, numbers) for part in parts[:MOST_PARTS]]
     if len(parts) == 1:
-        return figures
+        return [draw(parts[0], numbers)]
+    numbers.update(_homes(parts))
+    figures = [draw(part, numbers) for part in parts[:MOST_PARTS]]
     names = [
         f"part {n} of {len(parts)}" + (f", from part {source}" if source else "")
         for n, source in enumerate(sources, 1)
@@ -64,6 +69,16 @@ def in_parts(root: Node, draw: Draw, most_children: int) -> list[Figure]:
     if len(parts) > MOST_PARTS:
         names[MOST_PARTS - 1] += ". The further parts are not drawn"
     return [replace(figure, part=name) for figure, name in zip(figures, names, strict=False)]
+
+
+def _homes(parts: list[Node]) -> dict[str, int]:
+    """Where each gate is drawn. A label that several parts have would point to the wrong one."""
+    homes: dict[str, set[int]] = {}
+    for number, part in enumerate(parts, 1):
+        for node in _nodes(part):
+            if node.children:
+                homes.setdefault(node.label, set()).add(number)
+    return {label: numbers.pop() for label, numbers in homes.items() if len(numbers) == 1}
 
 
 def _nodes(root: Node) -> Iterator[Node]:
