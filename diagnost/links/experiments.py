@@ -52,9 +52,10 @@ def _survivors(study: Screening) -> list[Factor]:
 def next_study(base: KnowledgeBase, study: Study) -> Experiment:
     model = Screening if isinstance(study, Ranking) else Factorial
     kind = model.model_fields["kind"].default
+    about = study.question if isinstance(study, Ranking) else getattr(study, "response", "")
     return model(
         id=base.unused_id(kind),
-        title=f"{kind.capitalize()}: {study.title}" if study.title else "",
+        title=f"{kind.capitalize()}: {about}" if about else kind.capitalize(),
         note=f'Its factors are those that lead in "{study.caption()}".',
         response=study.response if isinstance(study, Screening) else "",
         factors=tuple(leading_factors(study)),

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,7 +25,7 @@ class Points:
     means: Floats
     counts: Floats
 
-    @property
+    @cached_property
     def within(self) -> float:
         """The sum of squares between replicates."""
         return float(sum(np.sum((each - each.mean()) ** 2) for each in self.results))
@@ -57,7 +58,7 @@ class Observations:
     least_variance: float
     """What rounding the results adds. A fit that seems closer than this is luck."""
 
-    @property
+    @cached_property
     def pure_error(self) -> Variance:
         corners, centres = self.corners, self.centres
         return Variance(corners.within + centres.within, corners.within_df + centres.within_df)

@@ -72,7 +72,11 @@ def _about_factors(study: Experiment) -> Sequence[Block]:
 
 def _plan(study: E) -> Command[E]:
     factorial = study.kind == "factorial"
-    size = "Half or a quarter of it gives a fraction." if factorial else "May be below the factors."
+    size = (
+        "Half or a quarter of it gives a fraction."
+        if factorial
+        else "May be fewer than the factors."
+    )
     questions = [
         Question("runs", "Different runs", str(study.usual_runs), size),
         Question("replicates", "Times each", "2" if factorial else "1", "Repeats show the noise."),

@@ -151,12 +151,13 @@ def pseudo_standard_error(estimates: Floats) -> float:
 
 def _noise(data: Observations, full: Fit) -> Noise:
     pure, residual = data.pure_error, full.lack_of_fit
+    if residual.df and pure.df < 3 <= residual.df + pure.df:
+        pooled = pure + residual
+        return Noise(max(pooled.value, data.least_variance), pooled.df, "residual")
     if pure.df:
         # Replicates that agree to the last digit still differ by their rounding.
         alike = pure.value < 1e-6 * data.least_variance
         return Noise(data.least_variance if alike else pure.value, pure.df, "pure error")
-    if residual.df >= 3:
-        return Noise(max(residual.value, data.least_variance), residual.df, "residual")
     scaled = full.coefficients[1:] / np.sqrt(np.diag(full.covariance)[1:])
     variance = pseudo_standard_error(scaled) ** 2 or data.least_variance
     return Noise(variance, max(len(scaled) / 3, 1), "Lenth")

@@ -53,6 +53,7 @@ def _equation(coefficients: Mapping[Term, float], names: Sequence[str], digits: 
         for term, value in coefficients.items()
     ]
     text = " ".join(part.strip() for part in parts[:_MOST_TERMS]).removeprefix("+ ")
+    text = f"−{text[2:]}" if text.startswith("−") else text
     return f"y = {text}" + (" … (all terms are in --json)" if len(parts) > _MOST_TERMS else "")
 
 

@@ -40,7 +40,7 @@ _FORMULA = Formula(
 )
 _SOURCES = {
     "pure error": "from repeated runs",
-    "residual": "from the residuals, as no run was repeated",
+    "residual": "from the residuals, for want of repeated runs",
     "Lenth": "from the small effects (Lenth), as no run was repeated",
 }
 

@@ -16,7 +16,7 @@ Ranks = NDArray[np.float64]
 ALPHA = 0.05
 SHUFFLES = 20_000
 SEED = 1
-_MOST_ENUMERATED = 400_000
+_MOST_ENUMERATED = 300_000
 
 
 @dataclass(frozen=True)
@@ -92,8 +92,11 @@ def _exact_p(ranks: Ranks) -> float | None:
             return None
         orders = np.array(sorted(set(permutations(row.tolist()))))
         every = np.sort((sums[:, None, :] + orders).reshape(-1, len(row)), axis=1)
-        sums, places = np.unique(every, axis=0, return_inverse=True)
-        chances = np.bincount(places.ravel(), np.repeat(chances, len(orders))) / len(orders)
+        # Each row as one number, which sorts far quicker. In a small panel it fits 64 bits.
+        keys = every @ (every.max() + 1) ** np.arange(len(row))
+        _, firsts, places = np.unique(keys, return_index=True, return_inverse=True)
+        sums = every[firsts]
+        chances = np.bincount(places, np.repeat(chances, len(orders))) / len(orders)
     as_high = np.sum(sums**2, axis=1) >= np.sum(doubled.sum(axis=0) ** 2)
     return min(1.0, float(chances[as_high].sum()))
 

@@ -54,9 +54,7 @@ def _turn(study: Ranking, row: int, *, go_on: bool) -> Command[Ranking]:
 
     asked = study.question or "Which matter most?"
     names = [factor.caption() for factor in factors]
-    ordering = Ordering(
-        "order", f"{expert.caption()}: {asked} Put the most important first.", names
-    )
+    ordering = Ordering("order", f"{expert.caption()}: {asked}", names)
     return Command(f"{expert.caption()}'s turn", run, ordering)
 
 

@@ -29,7 +29,8 @@ def find_panel(grid: Grid, hints: Hints) -> Panel:
         return rows
     lean = ranked_share(rows.grid) - ranked_share(columns.grid)
     worded = _says_rows(grid.corner, grid.rows) - _says_rows("", grid.columns)
-    evidence = lean if abs(lean) > 0.5 else worded or lean
+    narrow = min(len(grid.rows), len(grid.columns)) < 2
+    evidence = lean if abs(lean) > 0.5 and not narrow else worded or lean
     if evidence:
         return rows if evidence > 0 else columns
     return replace(rows, guessed=True)

@@ -36,7 +36,7 @@ def steps(study: Ranking) -> list[Step[Ranking]]:
         ),
         Step(
             "Experts",
-            "Name the experts, then press F4: each orders the factors without seeing the others.",
+            "Name the experts, then press F4: each orders the factors, unseen by the rest.",
             grid=_experts(study),
             commands=[meeting.start(study), meeting.again(study), load],
             result=lambda: _progress(study),
@@ -50,7 +50,7 @@ def steps(study: Ranking) -> list[Step[Ranking]]:
         ),
         Step(
             "Competence",
-            "Optional. Assessors rank the experts (1 is the best), which gives them weights.",
+            "Optional. Assessors rank the experts (1 is best), which gives them weights.",
             grid=_answers(study, "assessors", study.experts),
         ),
         Step("Result", "Press ^l to carry the leading factors into a screening experiment."),

@@ -73,7 +73,7 @@ def analyse(study: Screening) -> Screened:
     return Screened(
         data=data,
         model=_explanation(data, model),
-        possible=selection.possible(data, model, taken),
+        possible=selection.possible(data, found, model, taken),
         rivals=[_explanation(data, rival) for rival in rivals],
         extra_runs=telling_runs(data, [model, *rivals]),
         rounds=rounds,

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
+from statistics import median
 
 import numpy as np
 
@@ -60,7 +61,7 @@ def scatter(data: Observations, response: Floats, terms: Sequence[Term]) -> list
     for term, column in zip(terms, data.corners.columns(terms).T, strict=True):
         minus, plus = response[column < 0], response[column > 0]
         if len(minus) and len(plus):
-            contribution = float(np.median(plus) - np.median(minus))
+            contribution = median(plus.tolist()) - median(minus.tolist())
             low, high = (minus, plus) if contribution >= 0 else (plus, minus)
             beyond = int(np.sum(high > low.max()) + np.sum(low < high.min()))
             found.append(Scatter(term, minus, plus, contribution, beyond))

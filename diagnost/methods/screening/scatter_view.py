@@ -13,7 +13,8 @@ from diagnost.methods.screening.model import Screening
 from diagnost.methods.screening.rounds import RoundResult, Scatter
 from diagnost.stats.two_level_fit import Term
 
-_MOST_SHOWN = 8
+_MOST_SHOWN = 10
+_MOST_DRAWN = 6
 _SHIFT = 0.18
 
 
@@ -62,10 +63,22 @@ def scatter_blocks(
     note += f" The largest {len(shown)} of {len(terms)}." if len(terms) > len(shown) else ""
     response = study.response_name + (", corrected" if corrected else "")
     head = ("No.", "Term", "Contribution", "Outstanding")
-    return [_plot(shown, title, response), Table("Contributions", head, rows, (2, 3), note)]
+    return [
+        _plot(study, shown[:_MOST_DRAWN], title, response),
+        Table("Contributions", head, rows, (2, 3), note),
+    ]
 
 
-def _plot(terms: Sequence[Scatter], title: str, response: str) -> Plot:
+def _tick(study: Screening, term: Term, count: int) -> str:
+    """As much of the name as a narrow screen has room for."""
+    name, room = term_name(study, term), 66 // count - 1
+    if len(name) <= 3:
+        return name
+    text = term_number(term) if len(term) > 1 else f"{term_number(term)} {name}"
+    return text if len(text) <= room else f"{text[: room - 1].rstrip()}…"
+
+
+def _plot(study: Screening, terms: Sequence[Scatter], title: str, response: str) -> Plot:
     series = []
     for name, shift in (("at −", -_SHIFT), ("at +", _SHIFT)):
         sides = [each.at_minus if shift < 0 else each.at_plus for each in terms]
@@ -75,8 +88,10 @@ def _plot(terms: Sequence[Scatter], title: str, response: str) -> Plot:
     x = [place + shift for place in range(len(terms)) for shift in (-_SHIFT, _SHIFT, 0.5)]
     y = [float(v) for s in terms for v in (np.median(s.at_minus), np.median(s.at_plus), np.nan)]
     series.append(Series("medians", x, y))
-    ticks = [(float(place), term_number(each.term)) for place, each in enumerate(terms)]
-    across = Axis("Term, by number", ticks=ticks, limits=(-0.5, len(terms) - 0.5))
+    ticks = [
+        (float(place), _tick(study, each.term, len(terms))) for place, each in enumerate(terms)
+    ]
+    across = Axis("Term", ticks=ticks, limits=(-0.5, len(terms) - 0.5))
     return Plot(title, across, Axis(response), series)
 
 

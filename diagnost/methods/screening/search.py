@@ -16,9 +16,9 @@ MAIN, BOTH_PARENTS, ONE_PARENT, NO_PARENT = range(4)
 HANDICAPS = (0.0, 0.3, 3.5, 6.0)
 
 _MOST_TERMS = 16
-_BEAM = (300, 300, 150, 80, 40)
+_BEAM = (300, 300, 150, 80, 40, 20, 10)
 """How many models of 1, 2, 3 ... terms are kept."""
-_CELLS_AT_ONCE = 200_000
+_CELLS_AT_ONCE = 90_000
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Model:
 
     @cached_property
     def handicap(self) -> float:
-        return sum(HANDICAPS[sort] for sort in sorts(self.terms))
+        return sum(map(HANDICAPS.__getitem__, sorts(self.terms)))
 
     @property
     def score(self) -> float:
@@ -47,7 +47,7 @@ def sorts(terms: Sequence[Term]) -> list[int]:
 
 
 def in_order(terms: Sequence[Term]) -> tuple[Term, ...]:
-    return tuple(sorted(terms, key=lambda term: (len(term), term)))
+    return tuple(sorted(sorted(terms), key=len))
 
 
 def residual(data: Observations, lack_of_fit: Variance) -> Variance:
@@ -72,11 +72,12 @@ def best_subsets(data: Observations) -> Iterator[list[Model]]:
     spare = max(0, min(3, runs // 2 - 1) - data.pure_error.df)
     for size in range(1, min(runs - 1 - spare, _MOST_TERMS) + 1):
         df = runs - 1 - size
-        width = min(max(_CELLS_AT_ONCE // len(terms), 20), _BEAM[:size][-1])
+        width = min(max(_CELLS_AT_ONCE // len(terms), 10), _BEAM[:size][-1])
         left = beam.left_after_each()
         floor = residual(data, Variance(0, df))
         squares = np.maximum(left + data.pure_error.squares, floor.squares)
-        scores = floor.df / 2 * np.log(squares) + _handicaps(models, parents, factors)
+        # In the order of Model.score, without a logarithm for each of many thousand cells.
+        scores = squares * _odds(models, parents, factors, 2 / max(floor.df, 1))
         found: dict[tuple[Term, ...], tuple[int, int]] = {}
         for row, column in _lowest(scores, 3 * width):
             found.setdefault(in_order([*models[row].terms, terms[column]]), (row, column))
@@ -89,21 +90,22 @@ def best_subsets(data: Observations) -> Iterator[list[Model]]:
         yield sorted(models, key=lambda model: (round(model.score, 6), model.terms))
 
 
-def _handicaps(models: Sequence[Model], parents: NDArray[np.int_], factors: int) -> Floats:
+def _odds(models: Sequence[Model], parents: NDArray[np.int_], factors: int, power: float) -> Floats:
+    """[model, term] → the odds against the model with that term added, to a power."""
     present = np.zeros((len(models), factors), dtype=np.int8)
     for row, model in enumerate(models):
         present[row, [term[0] for term in model.terms if len(term) == 1]] = 1
     sort = NO_PARENT - present[:, parents[0]] - present[:, parents[1]]
     sort[:, :factors] = MAIN
     so_far = np.array([[model.handicap] for model in models])
-    return np.asarray(np.take(HANDICAPS, sort) + so_far, dtype=float)
+    return np.asarray(np.exp(power * np.array(HANDICAPS))[sort] * np.exp(power * so_far))
 
 
 def _lowest(scores: Floats, count: int) -> Iterator[tuple[int, int]]:
     flat = scores.ravel()
     places = np.argpartition(flat, min(count, flat.size - 1))[:count]
     places = places[np.isfinite(flat[places])]
-    for place in places[np.lexsort((places, flat[places].round(6)))].tolist():
+    for place in places[np.lexsort((places, np.log(flat[places]).round(9)))].tolist():
         yield divmod(place, scores.shape[1])
 
 

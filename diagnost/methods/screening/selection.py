@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
@@ -29,6 +29,7 @@ _FOR_ALL_SIZES = 1.3
 RIVAL_ODDS = 20
 _MOST_RIVALS = 5
 _MOST_POSSIBLE = 5
+_NEAR_MISS = 0.5
 
 
 @dataclass(frozen=True)
@@ -85,18 +86,37 @@ def significant_part(data: Observations, terms: Sequence[Term]) -> Model:
     return model_of(data, kept)
 
 
-def possible(data: Observations, model: Model, picked: Sequence[Term] = ()) -> list[Effect]:
-    """Terms that would pass at 5% had they been the only one tried."""
+def possible(
+    data: Observations, found: Search, model: Model, picked: Sequence[Term] = ()
+) -> list[Effect]:
+    """Terms that would pass at 5% had they been the only ones tried."""
+    effect_of = {each.term: each for each in _near_miss(data, found, model)}
     present = [term[0] for term in model.terms if len(term) == 1]
-    factors = range(data.corners.levels.shape[1])
-    terms = dict.fromkeys([*((j,) for j in factors), *combinations(present, 2), *picked])
-    found = []
-    for term in terms:
+    for term in dict.fromkeys([*_likeliest(data, model), *combinations(present, 2), *picked]):
         if len(independent(data.corners, [*model.terms, term])) > len(model.terms):
             fit = least_squares(data.corners, [*model.terms, term])
-            found.append(_effect(data, fit, len(model.terms)))
-    passing = (each for each in found if each.p <= ALPHA)
+            effect_of.setdefault(term, _effect(data, fit, len(model.terms)))
+    passing = (each for each in effect_of.values() if each.p <= ALPHA)
     return sorted(passing, key=lambda each: each.p)[:_MOST_POSSIBLE]
+
+
+def _likeliest(data: Observations, model: Model) -> list[Term]:
+    """The factors that go best with what the model leaves unexplained."""
+    points = data.corners
+    misses = points.means - least_squares(points, model.terms).predict(points.levels)
+    pull = np.abs(points.counts * misses @ points.levels)
+    return [(j,) for j in np.argsort(-pull, kind="stable")[: 3 * _MOST_POSSIBLE].tolist()]
+
+
+def _near_miss(data: Observations, found: Search, model: Model) -> list[Effect]:
+    """Terms that mask each other one at a time, and together only just miss the bar."""
+    larger = [models[0] for models in found.by_size[len(model.terms) + 1 : len(model.terms) + 4]]
+    gains = [(_p_of_gain(data, model, m), m) for m in larger if set(m.terms) > set(model.terms)]
+    p, nearest = min(gains, key=lambda pair: pair[0], default=(1.0, model))
+    if not ALPHA < p <= _NEAR_MISS:
+        return []
+    added = (each for each in effects(data, nearest.terms) if each.term not in model.terms)
+    return [replace(each, tries=max(each.tries, p / max(each.p, 1e-300))) for each in added]
 
 
 def rivals(found: Search, model: Model) -> list[Model]:

@@ -47,7 +47,7 @@ def steps(study: Screening) -> list[Step[Screening]]:
         ),
         Step(
             "Result",
-            "F4 adds the runs that tell rivals apart. ^l carries the factors to a factorial.",
+            "F4 adds runs to tell rivals apart. ^l carries the factors to a factorial.",
             commands=[add, *([automatic] if study.rounds else [])],
         ),
     ]
