@@ -52,17 +52,18 @@ def worksheet(count: int) -> Fmea:
     return Fmea(id="fmea", rows=tuple(rows))
 
 
-async def timed_key(app: DiagnostApp, key: str) -> float:
+async def timed_key(app: DiagnostApp, key: str) -> tuple[float, float]:
+    """Seconds by the clock, and seconds of work: a busy machine stretches only the first."""
     drawn = asyncio.Event()
     grid = app.screen.grid
-    started = time.perf_counter()
+    started, worked = time.perf_counter(), time.process_time()
     grid.post_message(events.Key(key, key if len(key) == 1 else None))
     grid.call_after_refresh(drawn.set)
     await drawn.wait()
-    return time.perf_counter() - started
+    return time.perf_counter() - started, time.process_time() - worked
 
 
-async def type_into(count: int, folder: Path) -> list[float]:
+async def type_into(count: int, folder: Path) -> list[tuple[float, float]]:
     path = folder / f"{count}.json"
     path.write_bytes(dump_base(KnowledgeBase(product="Bench", studies=(worksheet(count),))))
     app, seconds = DiagnostApp(path), []
@@ -72,7 +73,7 @@ async def type_into(count: int, folder: Path) -> list[float]:
         for _ in range(BURSTS):
             for key in BURST:
                 seconds.append(await timed_key(app, key))
-                await asyncio.sleep(max(0, KEY_SECONDS - seconds[-1]))
+                await asyncio.sleep(max(0, KEY_SECONDS - seconds[-1][0]))
             await asyncio.sleep(PAUSE_SECONDS)
         saved = load_source(path).base.studies[0]
         assert len(saved.rows) == count + BURSTS, "autosave did not keep up"
@@ -84,12 +85,13 @@ def main() -> None:
         os.environ["DIAGNOST_HOME"] = folder
         small, large = (asyncio.run(type_into(count, Path(folder))) for count in (100, 10_000))
     print(f"{len(small)} keys in each sheet, in ms   100 rows   10,000 rows   ratio")
-    for name, measure in (
-        ("median", statistics.median),
-        ("mean", statistics.fmean),
-        ("95th percentile", lambda seconds: statistics.quantiles(seconds, n=20)[-1]),
+    for name, part, measure in (
+        ("median", 0, statistics.median),
+        ("mean", 0, statistics.fmean),
+        ("95th percentile", 0, lambda seconds: statistics.quantiles(seconds, n=20)[-1]),
+        ("mean CPU, all threads", 1, statistics.fmean),
     ):
-        a, b = measure(small), measure(large)
+        a, b = (measure([key[part] for key in keys]) for keys in (small, large))
         print(f"{name:<30}{a * 1e3:11.1f}{b * 1e3:14.1f}{b / a:8.2f}")
     print(f"Target: a ratio of at most {TARGET:g}.")
 

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from diagnost.document.phrases import listed, sentence
 from diagnost.methods.findings import Level
 from diagnost.methods.fmea.analysis import Risk, revised_risk_of, risk_of
-from diagnost.methods.fmea.model import ASPECTS, Action, Fmea, Row, Written
+from diagnost.methods.fmea.model import ASPECTS, Action, Aspect, Fmea, Row, Written
 from diagnost.methods.fmea.wording import quoted
 from diagnost.resources import shipped_toml
 from diagnost.text import folded
@@ -140,6 +140,9 @@ def _check_written(field: str, written: Written, row: Row, study: Fmea) -> Itera
     elif _NUMBER.fullmatch(text):
         message = f"{name} is {text.strip()}, but the scale has the whole numbers 1 to {top}."
         yield Remark("error", "rating-off-scale", message, column, written.cell)
+    elif says_nothing(text):
+        message = f"{name} is {quoted(text)}, so it is not rated."
+        yield Remark("warning", "unrated", message, column, written.cell)
     else:
         message = f"{name} is {quoted(text)}, which is not a rating from 1 to {top}."
         yield Remark("error", "unreadable-cell", message, column, written.cell)
@@ -190,7 +193,7 @@ def _follow_up_faults(action: Action, row: Row, today: date) -> Iterator[tuple[L
 
 
 def _claim_faults(
-    action: Action, revised: bool, lowered: set[str], only_answer: bool
+    action: Action, revised: bool, lowered: set[Aspect], only_answer: bool
 ) -> Iterator[tuple[Level, str, str]]:
     if action.status == "done" and not revised:
         yield "warning", "closed-without-rating", "is done, but the row was not rated again."

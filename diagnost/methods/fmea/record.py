@@ -127,7 +127,8 @@ def scale_tables(study: Fmea, aspects: Sequence[Aspect]) -> list[Block]:
             for rating, step in enumerate(steps, 1)
         ]
         note = f"Source: {study.scales.origin}" if study.scales.origin else ""
-        tables.append(Table(f"{sentence(aspect)} scale", head, lines[::-1], (0,), note))
+        figures = (0, 3)[: width - 2]
+        tables.append(Table(f"{sentence(aspect)} scale", head, lines[::-1], figures, note))
     return tables
 
 

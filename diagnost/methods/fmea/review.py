@@ -1,7 +1,7 @@
 """The review of a whole worksheet. It follows an edit at the cost of the rows that changed."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from functools import lru_cache
 from itertools import compress, count
@@ -9,7 +9,7 @@ from operator import is_not
 
 from diagnost.methods.findings import LEVELS, Finding
 from diagnost.methods.fmea.analysis import risk_of
-from diagnost.methods.fmea.checks import Remark, check_row, open_actions
+from diagnost.methods.fmea.checks import Remark, check_row, real_actions
 from diagnost.methods.fmea.model import Fmea, Row
 from diagnost.methods.fmea.wording import quoted, row_name
 from diagnost.text import folded
@@ -41,6 +41,10 @@ _COLUMNS = {
     "occurrence": ("unrated", "No row has an occurrence rating, so none has an RPN."),
     "detection": ("unrated", "No row has a detection rating, so none has an RPN."),
 }
+_ACTION_COLUMNS = {
+    "action-without-owner": "No action has an owner.",
+    "action-without-date": "No action has a date.",
+}
 
 
 def changed_span(old: Sequence[Row], new: Sequence[Row]) -> tuple[int, int, int]:
@@ -69,7 +73,8 @@ class Review:
         self.open_actions = 0
         self._severities: defaultdict[str, Counter[int]] = defaultdict(Counter)
         self._chains: Counter[tuple[str, ...]] = Counter()
-        self._filled = dict.fromkeys(_COLUMNS, 0)
+        self._filled = dict.fromkeys([*_COLUMNS, *_ACTION_COLUMNS], 0)
+        self._actions = 0
         self._tally(study.rows, 1)
 
     def follow(self, study: Fmea) -> None:
@@ -90,18 +95,25 @@ class Review:
                 self._severities[_key(row.effect)][row.severity] += sign
             self.high += sign * risk_of(row, self.study).high
             if row.actions:
-                self.open_actions += sign * len(open_actions(row))
+                self._tally_actions(row, sign)
         for field in _COLUMNS:
             self._filled[field] += sign * sum(1 for row in rows if getattr(row, field))
 
+    def _tally_actions(self, row: Row, sign: int) -> None:
+        for action in real_actions(row):
+            self._actions += sign
+            self.open_actions += sign * (action.status != "done")
+            self._filled["action-without-owner"] += sign * bool(action.owner)
+            self._filled["action-without-date"] += sign * bool(action.due or action.closed)
+
     def usual_severity(self, effect: str) -> int | None:
         """The severity that most rows with this effect have; the higher one in a tie."""
-        counts = self._severities.get(_key(effect), {})
+        counts: Mapping[int, int] = self._severities.get(_key(effect), {})
         return max(((n, rating) for rating, n in counts.items() if n), default=(0, None))[1]
 
     def remarks(self, row: Row) -> list[Remark]:
         """Worst first."""
-        remarks = [r for r in self._all_remarks(row) if not self._is_about_a_column(r)]
+        remarks = [r for r in self._all_remarks(row) if not self._about_its_column(r)]
         return sorted(remarks, key=lambda remark: _RANK[remark.level])
 
     def _all_remarks(self, row: Row) -> Iterator[Remark]:
@@ -117,23 +129,27 @@ class Review:
             message = f"{copies:,} rows have this same item, function, mode, effect and cause."
             yield Remark("warning", "duplicate-row", message, "cause")
 
-    def _is_about_a_column(self, remark: Remark) -> bool:
-        return (
-            self._filled.get(remark.field) == 0
-            and remark.rule == _COLUMNS[remark.field][0]
-            and len(self.study.rows) >= _FEWEST_ROWS_FOR_A_COLUMN
-        )
+    def _about_its_column(self, remark: Remark) -> str:
+        """What to say in its place, if the remark only tells that a whole column is empty."""
+        if remark.rule in _ACTION_COLUMNS:
+            key, text, cells = remark.rule, _ACTION_COLUMNS[remark.rule], self._actions
+        else:
+            rule, text = _COLUMNS.get(remark.field, ("", ""))
+            if remark.rule != rule:
+                return ""
+            key, cells = remark.field, len(self.study.rows)
+        return text if cells >= _FEWEST_ROWS_FOR_A_COLUMN and not self._filled[key] else ""
 
     def findings(self) -> list[Finding]:
         findings, empty = [], {}
         for row in self.study.rows:
             for remark in self._all_remarks(row):
-                if self._is_about_a_column(remark):
-                    empty[remark.field] = _COLUMNS[remark.field]
+                if text := self._about_its_column(remark):
+                    empty[text] = remark.rule
                 else:
                     findings.append(_finding(row, remark))
         where = self.study.caption()
-        return [Finding("warning", rule, where, text) for rule, text in empty.values()] + findings
+        return [Finding("warning", rule, where, text) for text, rule in empty.items()] + findings
 
 
 def _finding(row: Row, remark: Remark) -> Finding:

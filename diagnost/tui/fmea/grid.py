@@ -15,6 +15,7 @@ from diagnost.tui.fmea.source import Worksheet
 from diagnost.tui.grid.grid import Grid
 
 _MOST_LISTED = 300
+_ROOM_FOR_ALL = 220
 _NUDGES = {"+": 1, "-": -1}
 
 
@@ -41,6 +42,11 @@ class WorksheetGrid(Grid):
         return [at for at, column in enumerate(self.sheet.columns) if column.pinned]
 
     @property
+    def column_limit(self) -> int | None:
+        aside = max(self.pinned) + 1
+        return aside if self.column < aside and self.size.width < _ROOM_FOR_ALL else None
+
+    @property
     def field(self) -> str:
         return self.sheet.columns[min(self.column, len(self.sheet.columns) - 1)].field
 
@@ -56,6 +62,11 @@ class WorksheetGrid(Grid):
     def current(self) -> Row | None:
         return self.sheet.row_at(self.row)
 
+    @property
+    def is_on_written_rpn(self) -> bool:
+        written = self.current.written if self.current else {}
+        return self.field == "rpn" and ("rpn" in written or "revised_rpn" in written)
+
     def band_at(self, row: int) -> Band | None:
         lines = self.sheet.outline.lines
         found = lines[row] if 0 <= row < len(lines) else None
@@ -63,7 +74,7 @@ class WorksheetGrid(Grid):
 
     def banner(self, row: int) -> Text | None:
         band = self.band_at(row)
-        return band and self.sheet.banner(band)
+        return self.sheet.banner(band) if band else None
 
     def move_to(self, row: int, column: int) -> None:
         row = max(0, row)
@@ -71,9 +82,16 @@ class WorksheetGrid(Grid):
             row += -1 if 0 < row < self.row else 1
         if (row, column) != (self.row, self.column):
             self._typed_one = None
+        is_returning = column <= max(self.pinned) < self.column
         super().move_to(row, column)
+        if is_returning:
+            self.show_story()
         if self.row == round(self.scroll_y) and self.band_at(self.row - 1) and self.page > 1:
             self.scroll_to(y=self.row - 1, animate=False, immediate=True, force=True)
+
+    def show_story(self) -> None:
+        """Scroll sideways to what tells most about a row in the room that there is."""
+        self.show_from(self.sheet.column_of("mode") if self.sheet.outline.banded else 0)
 
     def go_to(self, place: int, field: str = "") -> bool:
         """False if the row is filtered out."""
@@ -116,6 +134,8 @@ class WorksheetGrid(Grid):
             self._list_choices()
         elif key == "space":
             self.post_message(self.Chosen(self.column))
+        elif key == "delete" and self.is_on_written_rpn:
+            self.sheet.accept_rpn(self.place)
         elif self.aspect and editable and character and character not in "?/":
             self._rate(character)
         else:

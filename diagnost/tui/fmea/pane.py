@@ -143,6 +143,8 @@ class CellHelp:
         elif not column.editable:
             names = ("S·O·D", "Field cases")
             texts = [line(f"{n}: {t}") for n, t in row_facts(grid.sheet, row) if n in names]
+            if grid.is_on_written_rpn:
+                texts.append(Text("Correct a rating, or press Del to accept the product.", ACCENT))
         else:
             text = cell_of(row, column.field)[:_LONGEST_TEXT]
             texts = [line(text), Text(column.hint if self.step or not text else "", MUTED)]

@@ -1,5 +1,6 @@
 """The worksheet: a grid of causes, and below it help on the cell that the cursor is in."""
 
+import sys
 from datetime import date
 from functools import partial
 from typing import ClassVar, cast
@@ -35,6 +36,9 @@ _PANE_LINES = (4, 15)
 # The whole review waits for a pause in the typing, and for a longer one where it takes longer.
 _PAUSE_SECONDS = 0.25
 _PAUSE_PER_ROW = 1e-4
+# One keystroke gives up the interpreter many times, and each time waits this long to get it back
+# from a thread that saves or reviews a long sheet. Python's default is 5 ms.
+_SWITCH_SECONDS = 2e-4
 
 
 class WorksheetScreen(StudyScreen):
@@ -52,7 +56,8 @@ class WorksheetScreen(StudyScreen):
     """
     BINDINGS: ClassVar[list[BindingType]] = [*WORKSHEET_KEYS]
 
-    def body(self) -> ComposeResult:
+    def __init__(self, study_id: str) -> None:
+        super().__init__(study_id)
         self.sheet = Worksheet(cast(Fmea, self.study), self.store)
         self.grid = WorksheetGrid(self.sheet)
         self.grid.column = self.sheet.column_of("cause" if self.sheet.study.rows else "item")
@@ -67,6 +72,8 @@ class WorksheetScreen(StudyScreen):
         self._finding_count = 0
         self._pause: Timer | None = None
         self._frame_title = ""
+
+    def body(self) -> ComposeResult:
         yield self.grid
         yield self._frame
 
@@ -123,15 +130,16 @@ class WorksheetScreen(StudyScreen):
     def link_call(self) -> Call:
         return Call(row=self.grid.place)
 
+    def on_mount(self) -> None:
+        sys.setswitchinterval(_SWITCH_SECONDS)
+
     def on_resize(self, event: events.Resize) -> None:
         wide, (least, most) = event.size.width >= _WIDE, _PANE_LINES
         self.set_class(wide, "wide")
         self._frame.styles.height = max(least, min(most, event.size.height // 3))
         self.sheet.outline.banded = not wide
         self.grid.lay_out(self.grid.place)
-        self.grid.call_after_refresh(
-            self.grid.show_from, 0 if wide else self.sheet.column_of("mode")
-        )
+        self.grid.call_after_refresh(self.grid.show_story)
 
     def on_grid_view_moved(self) -> None:
         self._renew_panes()

@@ -8,7 +8,7 @@ from rich.text import Text
 from diagnost.document.phrases import counted
 from diagnost.methods.findings import LEVELS, Finding, Level
 from diagnost.methods.fmea.analysis import Risk, risk_of
-from diagnost.methods.fmea.cells import cell_of
+from diagnost.methods.fmea.cells import cell_of, with_row, without_written
 from diagnost.methods.fmea.checks import Remark, is_overdue, real_actions, response
 from diagnost.methods.fmea.editing import (
     CHAIN,
@@ -118,6 +118,10 @@ class Worksheet:
     def _enter(self, study: Fmea, place: int, field: str, text: str) -> None:
         self._last_edit = study, entered(study, place, field, text, self.review.usual_severity)
         self._commit(self._last_edit[1], "")
+
+    def accept_rpn(self, place: int) -> None:
+        row = without_written(self.study.rows[place], "rpn", "revised_rpn")
+        self._commit(with_row(self.study, place, row), "The computed RPN stands.")
 
     def _is_written(self, row: int, column: int) -> bool:
         found = self.row_at(row)

@@ -1,7 +1,7 @@
 """The text of a cell while it is typed. No widget takes the focus, so no fast key is lost."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from rich.cells import cell_len
 from rich.text import Text
@@ -17,6 +17,8 @@ class Typing:
     amending: bool = False
     """Begun with F2: the arrows then move the caret, as in Excel, and do not leave the cell."""
     completion: str = ""
+    _narrowed: tuple[str, Sequence[str]] = field(default=("", ()), init=False)
+    """The last beginning that was sought, and its matches: one more letter only narrows them."""
 
     @property
     def value(self) -> str:
@@ -67,7 +69,10 @@ class Typing:
 
     def _completed(self) -> str:
         typed = self.text.casefold()
-        matches = [text for text in self.candidates if text.casefold().startswith(typed)]
+        begun, earlier = self._narrowed
+        pool = earlier if begun and typed.startswith(begun) else self.candidates
+        matches = [text for text in pool if text.casefold().startswith(typed)]
+        self._narrowed = typed, matches
         # What is itself an entry is never completed into a longer one.
         if not typed.strip() or any(len(text) == len(self.text) for text in matches):
             return ""

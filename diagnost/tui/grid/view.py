@@ -64,6 +64,11 @@ class GridView(ScrollView, can_focus=True, inherit_bindings=False):
         """The columns that stay in view when the rest scroll sideways."""
         return range(min(self.source.frozen, len(self.source.columns)))
 
+    @property
+    def column_limit(self) -> int | None:
+        """Columns from this one on stay out of view, and leave their room to the others."""
+        return None
+
     def banner(self, row: int) -> Text | None:
         """What a row shows across its whole width in place of cells, if it heads a group."""
         return None
@@ -89,9 +94,11 @@ class GridView(ScrollView, can_focus=True, inherit_bindings=False):
         self.post_message(self.Moved(self))
 
     def fit_columns(self) -> None:
-        columns, pinned = self.source.columns, self.pinned
+        columns, pinned = self.source.columns[: self.column_limit], self.pinned
         room = max(1, self.scrollable_content_region.width - 2 * _MARGIN)
-        self._first = first_showing(columns, pinned, self._first, room, self.column)
+        # Before the first layout nothing fits, which is no reason to scroll.
+        if self.size.width:
+            self._first = first_showing(columns, pinned, self._first, room, self.column)
         self._slots = slots(columns, pinned, self._first, room)
         self.refresh()
 

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from diagnost.methods.fmea.model import Action, Fmea, Row, Written, starter_scales
-from diagnost.methods.fmea.review import Review, review
+from diagnost.methods.fmea.review import RULES, Review, review
 from diagnost.resources import examples
 from diagnost.store.sources import load_source
 
@@ -75,11 +75,13 @@ def written(field, text):
         (written("rpn", "80,0"), None),
         (written("severity", "12") | {"severity": None}, "error rating-off-scale"),
         (written("severity", "High") | {"severity": None}, "error unreadable-cell"),
+        (written("severity", "N/A") | {"severity": None}, "warning unrated"),
         (written("due", "soon") | {"actions": action(due=None)}, "error unreadable-cell"),
         (written("row", "the row has lost a field") | {"severity": None}, "error shifted-row"),
     ],
 )
 def test_each_fault_of_a_row_gets_its_own_finding_and_no_other(fields, expected):
+    assert not expected or expected.split()[1] in RULES
     assert found(row(**fields)) == ([tuple(expected.split())] if expected else [])
 
 
@@ -103,6 +105,12 @@ def test_duplicates_are_found_whatever_their_case():
 def test_a_column_that_is_missing_throughout_is_one_finding():
     rows = [row(f"r{n}", cause=f"Cause {n}", detection=None) for n in range(20)]
     assert found(*rows) == [("warning", "unrated")]
+
+
+def test_a_sheet_that_never_names_an_owner_is_told_so_once():
+    rows = [row(f"r{n}", cause=f"Cause {n}", actions=action(owner="")) for n in range(6)]
+    assert found(*rows) == [("warning", "action-without-owner")]
+    assert len(found(*rows, row(actions=action()))) == 6
 
 
 def test_top_severity_of_a_short_scale_needs_an_answer():

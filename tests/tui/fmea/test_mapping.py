@@ -4,11 +4,17 @@ Cracks,Frost,2,9,4
 """
 
 
+async def reach_mapping(user):
+    if "What does sheet.csv hold?" in user.sees:
+        await user.type("FMEA\n")
+    assert "Which column is which?" in user.sees
+
+
 async def test_columns_in_doubt_are_asked_with_a_preview(ui, tmp_path):
     path = tmp_path / "sheet.csv"
     path.write_text(SHEET)
     async with ui(path) as user:
-        assert "Which column is which?" in user.sees
+        await reach_mapping(user)
         await user.press("down", "down")
         await user.type("Occ\nSev\n", "enter")
         await user.type("detection", "down", "enter")
@@ -22,6 +28,6 @@ async def test_backing_out_opens_nothing(ui, tmp_path):
     path = tmp_path / "sheet.csv"
     path.write_text(SHEET)
     async with ui(path) as user:
-        assert "Which column is which?" in user.sees
+        await reach_mapping(user)
         await user.press("escape")
         assert user.app.session is None

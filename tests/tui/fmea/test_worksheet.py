@@ -247,6 +247,15 @@ async def test_a_finding_leads_to_the_cell_that_mends_it(ui):
         assert user.study.rows[3].written == {}
 
 
+async def test_a_wrong_written_rpn_is_settled_with_delete(ui):
+    wrong = {"rpn": Written(text="99", cell="J9")}
+    async with ui(sheet(Row(id="d", cause="Rust", written=wrong, **rated(2, 2, 2)))) as user:
+        await go(user, 3, "rpn")
+        assert "written as 99" in user.sees
+        await user.press("delete")
+        assert user.study.rows[3].written == {}
+
+
 async def test_action_gets_owner_date_and_revised_ratings(ui):
     async with ui(sheet()) as user:
         await go(user, 2, "action")
