@@ -77,7 +77,7 @@ class Column:
         for i, value in enumerate(cells):
             if known[value] is None and not is_missing(value):
                 if either := " or ".join(map(str, date_readings(value).values())):
-                    advice = "Say which comes first with --set dates=dmy or --set dates=mdy."
+                    advice = "Say which comes first with --dates dmy or --dates mdy."
                     raise InputError(
                         f'"{value}" could be {either}.', where=self.place(i), advice=advice
                     )
@@ -135,7 +135,7 @@ class Column:
         raise InputError(
             f'"{text}" could be {" or ".join(map(cell_text, readings.values()))}.',
             where=self.place(i),
-            advice="Name the decimal mark with --set decimal=point or --set decimal=comma.",
+            advice="Name the decimal mark with --decimal point or --decimal comma.",
         )
 
     def _fault(self, i: int, value: Value, wanted: str, advice: str) -> InputError:

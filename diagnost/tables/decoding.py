@@ -15,7 +15,7 @@ _MARKS = (
 )
 _CODE_PAGES = {"cp1252": "Windows-1252", "cp1251": "Windows-1251", "gb18030": "GBK"}
 _SAMPLE = 200_000
-_ADVICE = "Name its encoding, like --set encoding=cp1250, or save it as CSV UTF-8."
+_ADVICE = "Name its encoding, like --encoding cp1250, or save it as CSV UTF-8."
 _FOREIGN_RUN = re.compile(r"([A-Za-z]?)([^\x00-\x7f]+)(?=([A-Za-z]?))")
 _SIGNS = "°µ±²³×÷·§©®–—‘’‚“”„«»…•€£¥№™½¼¾ºª¿¡‰\u00a0"
 
@@ -35,7 +35,7 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, str]:
             raise _undecodable(content, "UTF-8", error) from None
     page = _code_page(content)
     notice = f"Read as {_CODE_PAGES.get(page, page)} text; if letters look wrong, name the "
-    return _checked(_decode_as(content, page)), notice + "encoding with --set encoding=NAME."
+    return _checked(_decode_as(content, page)), notice + "encoding with --encoding NAME."
 
 
 def _decode_as(content: bytes, encoding: str) -> str:
@@ -66,6 +66,12 @@ def _checked(text: str) -> str:
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     sample = text[:_SAMPLE]
     controls = len(re.findall("[\x01-\x06\x0e-\x1a]", sample))
+    if 0 < text.count("\x00") < 3 and not controls:
+        raise InputError(
+            "there is a null character here, which no text file should hold.",
+            where=f"line {text.count(chr(10), 0, text.index(chr(0))) + 1}",
+            advice="Remove it, or save the file again.",
+        )
     if "\x00" in text or controls > 5 + len(sample) / 100:
         raise InputError(
             "this is a binary file, not a spreadsheet.",

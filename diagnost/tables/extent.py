@@ -165,9 +165,9 @@ def _mostly_figures(values: Sequence[Value]) -> bool:
 
 
 def _are_units(cells: _Cells) -> bool:
-    texts = [unaccented(cell_text(value)) for value in cells.values() if not is_missing(value)]
+    texts = [unaccented(cell_text(v)) for v in cells.values() if cell_text(v).strip("-–—=")]
     bracketed = all(text[0] in "([" and text[-1] in ")]" for text in texts)
-    return bool(texts) and (bracketed or all(text in stock("units") for text in texts))
+    return not texts or (bracketed or all(text in stock("units") for text in texts))
 
 
 def _take_header(sheet: Sheet, extent: Extent) -> None:
@@ -177,7 +177,7 @@ def _take_header(sheet: Sheet, extent: Extent) -> None:
         if top < header <= bottom and sheet.cell(top, left) is not None:
             extent.headers.setdefault(left, " ".join(cell_text(sheet.cell(top, left)).split()))
     if len(extent.rows) > 1 and _are_units(units := _filled(sheet, extent.rows[0])):
-        named = {column: value for column, value in units.items() if not is_missing(value)}
+        named = {c: value for c, value in units.items() if cell_text(value).strip("-–—=")}
         if all(is_number(sheet.cell(extent.rows[1], column)) for column in named):
             extent.units = {
                 column: cell_text(unit).strip("()[] ") for column, unit in named.items()

@@ -4,6 +4,7 @@ import html
 import re
 from collections.abc import Sequence
 
+from diagnost.tables import limits
 from diagnost.tables.cells import Sheet, Value
 
 _RULE = re.compile(r"\|?( *:?-+:? *\|)+( *:?-+:? *)?")
@@ -21,9 +22,16 @@ def is_markdown(text: str) -> bool:
     return "|" in text and "-" in text and any(map(_is_rule, text[:1_000_000].split("\n")))
 
 
+def unfenced(text: str) -> str:
+    """Text that was copied together with the fence around its code block, without the fence."""
+    return re.sub(r"(?m)^```\w*\r?$", "", text) if text.lstrip().startswith("```") else text
+
+
 def read_markdown(text: str, file: str) -> list[Sheet]:
     """A sheet for each table, named after the heading above it."""
     lines = text.replace("\r\n", "\n").split("\n")
+    limits.within_limit(len(lines), limits.ROWS, "lines")
+    limits.within_limit(text.count("|"), limits.WORKBOOK_CELLS, "cells")
     tables: dict[str, list[Sequence[Value]]] = {}
     heading, end = "", 0
     for number, line in enumerate(lines):
@@ -31,6 +39,8 @@ def read_markdown(text: str, file: str) -> list[Sheet]:
             heading = _plain(line.strip("# "))
         if number <= end or not _is_rule(line) or "|" not in lines[number - 1]:
             continue
+        limits.within_limit(len(tables) + 1, limits.SHEETS, "tables")
+        limits.within_limit(len(tables) * number, limits.TEXT_CELLS, "cells")
         rows: list[Sequence[Value]] = [()] * (number - 1)
         rows += [_cells(lines[number - 1]), ()]
         end = number + 1

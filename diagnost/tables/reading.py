@@ -9,7 +9,7 @@ from diagnost.tables.cells import Sheet, Spelling, Workbook
 from diagnost.tables.containers import read_container
 from diagnost.tables.decoding import decode
 from diagnost.tables.delimited import read_delimited
-from diagnost.tables.markdown import is_markdown, read_markdown
+from diagnost.tables.markdown import is_markdown, read_markdown, unfenced
 from diagnost.tables.strays import without_strays
 from diagnost.tables.values import date_order, decimal_mark
 from diagnost.tables.web_tables import is_web_table, read_web_tables
@@ -59,7 +59,7 @@ def _read(content: bytes, name: str, encoding: str | None) -> Workbook:
         return Workbook(name, read_web_tables(text, name), notices)
     if is_markdown(text) and (sheets := read_markdown(text, name)):
         return Workbook(name, sheets, notices)
-    rows, separator = read_delimited(text)
+    rows, separator = read_delimited(unfenced(text))
     return Workbook(name, [Sheet(name, "", rows, spelling=Spelling(separator=separator))], notices)
 
 

@@ -114,7 +114,7 @@ def _sheet(
     formulas = found.formulas if found.calculated else found.formulas | found.zeros
     work_out(rows, {p: f for p, f in formulas.items() if 0 <= p[0] < height and p[1] < width})
     merged = [
-        (*first, *last)
+        (*first, last[0], min(last[1], limits.COLUMNS))
         for first, last in sheet.merged_cell_ranges or ()
         if first[0] < len(rows) and first[1] < len(rows[first[0]])
     ]

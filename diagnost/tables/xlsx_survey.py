@@ -49,6 +49,7 @@ class Survey:
     zeros: dict[Place, tuple[str, Place]] = field(default_factory=dict)
     """Those whose saved result is 0, which is what XlsxWriter saves for every formula."""
     calculated: bool = False
+    unaddressed: bool = False
 
     @property
     def area(self) -> int:
@@ -94,13 +95,15 @@ def _note_extent(found: Survey, chunk: bytes) -> None:
     for letters, digits in filled:
         if columns[letters] > by_digits.get(digits, 0):
             by_digits[digits] = columns[letters]
-    if not filled and (opened := len(_OPENED.findall(chunk))):
+    if not is_usual and (opened := len(_OPENED.findall(chunk)) - len(filled)) > 0:
         # Cells need not name their address; they then follow one another.
         rows = re.split(_TAG + rb"row\b", chunk)
         last = max(
             [len(rows) + max(found.widths, default=0), *map(int, _ROW_NUMBER.findall(chunk))]
         )
-        by_digits[b"%d" % last] = max(len(re.findall(_TAG + rb"c\b", row)) for row in rows)
+        longest = max(len(re.findall(_TAG + rb"c\b", row)) for row in rows)
+        by_digits[b"%d" % last] = longest + max(columns.values(), default=0)
+        found.unaddressed = True
         found.cells += opened
     for digits, width in by_digits.items():
         row = int(digits) - 1
@@ -129,6 +132,8 @@ def bounds_without_strays(found: Survey) -> Place | None:
     if found.area <= max(_ROOMY, min(found.cells * 20, limits.WORKBOOK_CELLS)):
         return None
     height, width = bounds_of(found.widths)
+    if found.unaddressed:
+        height, width = max(found.widths) + 1, max(found.widths.values())
     if height * width > limits.WORKBOOK_CELLS:
         raise InputError(
             f"its cells reach as far as {address(height - 1, width - 1)}, which spans more "

@@ -32,6 +32,8 @@ def column(*cells, separator=",", **options):
         "Unit,Hours\n,[h]\nA,120\nB,340\nC,95\n",
         "Unit,Hours\nA,120\nB,340\nUnit,Hours\nC,95\n",
         "UNIT , hours (h)\nA,120\nB,340\nC,95\n",
+        "Unit,Hours\n,-\nA,120\nB,340\nC,95\n",
+        f"```csv\n{CLEAN}```\n",
         CLEAN + "Total,555\n",
         CLEAN + ",555\n",
         CLEAN + "\nTotal:,555\nAverage,185\n\nSource: rig log\n",
@@ -113,7 +115,7 @@ def test_numbers_are_read_as_the_column_spells_them(cells, separator, numbers):
 
 @pytest.mark.parametrize(("cell", "separator"), [("1,234", ","), ("1.234", ";"), ("1,234", ";")])
 def test_a_truly_ambiguous_number_is_asked_about(cell, separator):
-    with pytest.raises(InputError, match=r"(?s)cell B2: .* could be .*--set decimal"):
+    with pytest.raises(InputError, match=r"(?s)cell B2: .* could be .*--decimal"):
         column(cell, separator=separator).numbers()
     mark = "comma" if "," in cell else "point"
     assert column(cell, separator=separator, decimal=mark).numbers() == [1.234]
@@ -141,7 +143,7 @@ def test_the_column_settles_the_order_of_day_and_month():
     assert column("01/02/2026", "13/02/2026").dates()[0] == date(2026, 2, 1)
     assert column("01/02/2026", "02/13/2026").dates()[0] == date(2026, 1, 2)
     assert column("01/02/2026", dates="mdy").dates() == [date(2026, 1, 2)]
-    with pytest.raises(InputError, match=r"(?s)cell B2: .* could be .*--set dates"):
+    with pytest.raises(InputError, match=r"(?s)cell B2: .* could be .*--dates"):
         column("01/02/2026").dates()
 
 

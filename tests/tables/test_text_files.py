@@ -46,7 +46,7 @@ def test_one_word_is_enough_to_tell_the_encoding(encoding, word):
 
 def test_a_guessed_encoding_is_said_and_can_be_overruled():
     content = "name\nŁożysko\n".encode("cp1250")
-    assert "--set encoding" in read_workbook(content, "in.csv").notices[0]
+    assert "--encoding" in read_workbook(content, "in.csv").notices[0]
     assert rows(content, encoding="cp1250")[1] == ["Łożysko"]
 
 

@@ -4,17 +4,15 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from functools import lru_cache
-from typing import get_args
 
 from diagnost.methods.fmea.model import Action, Status, Written
 from diagnost.methods.fmea.sheet.lines import Line
 from diagnost.methods.fmea.sheet.ratings import figure_in, rating_in
 from diagnost.methods.fmea.sheet.roles import MOST_REPEATS, RATINGS, REVISED, ROLES
-from diagnost.methods.fmea.sheet.vocabulary import phrases
+from diagnost.methods.fmea.sheet.vocabulary import phrases, status_in
 from diagnost.tables.cells import Unsaved, Value
 from diagnost.tables.values import date_readings, is_missing, settled_date
-from diagnost.tables.words import unaccented, word_key
+from diagnost.tables.words import unaccented
 
 DATE_IN_TEXT = re.compile(
     r"\d{4}[-/.年]\d\d?[-/.月]\d\d?日?|\d\d?[-/.]\d\d?[-/.]\d\d(?:\d\d)?"
@@ -152,19 +150,6 @@ class ActionReader:
             self.keep(
                 name, value if isinstance(value, str) else line.text(role), line.address(role)
             )
-
-
-@lru_cache(maxsize=1024)
-def status_in(text: str) -> Status | None:
-    """By how the cell begins: "Closed 12/03" is done, and "40%" in progress."""
-    if share := re.fullmatch(r"(\d{1,3}) ?%", text):
-        return "open" if share[1] == "0" else "done" if share[1] == "100" else "in progress"
-    words = word_key(text[:60]).split()
-    for length in (3, 2, 1):
-        for status in get_args(Status):
-            if " ".join(words[:length]) in phrases("status", status):
-                return status  # type: ignore[no-any-return]
-    return None
 
 
 def _implied(action: dict[str, object]) -> Status:

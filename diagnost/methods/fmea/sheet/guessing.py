@@ -1,17 +1,22 @@
 """The roles that a column's label allows, given what its cells hold."""
 
+import re
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cache
 
 from diagnost.methods.fmea.sheet.evidence import Holds
 from diagnost.methods.fmea.sheet.header import Label
 from diagnost.methods.fmea.sheet.roles import RATINGS
-from diagnost.methods.fmea.sheet.vocabulary import meaning
+from diagnost.methods.fmea.sheet.vocabulary import Meaning, meaning
 from diagnost.resources import shipped_toml
 
 _FROM_GROUP = frozenset({"recommended", "taken", "control", "current"})
 _NOT_A_RATING = frozenset({"control", "method", "action", "prevention", "recommended", "taken"})
 _FOR_NUMBERS = ("item", "due", "closed", "characteristic")
+_TELLING = frozenset({*RATINGS, "rpn", "mode", "effect", "cause", "control", "action"})
+_EXPLANATION = re.compile(r"[:(（?]| [-–—=] ")
+_SECOND_SUBJECT = re.compile(r"[/&,+]| and ")
 _LAST_RESORT = 100
 
 
@@ -21,8 +26,22 @@ def _rules() -> list[tuple[str, frozenset[str]]]:
     return [(role, frozenset(concepts.split())) for role, concepts in rules]
 
 
+def _meaning_of(text: str) -> Meaning:
+    """By the header's opening words, where an explanation or a second subject follows them."""
+    whole = meaning(text)
+    lead, *rest = _EXPLANATION.split(text.replace("(s)", ""), maxsplit=1)
+    head, tail = meaning(lead), meaning("".join(rest))
+    explained = tail.words > 3 or (tail.words and tail.known < 1)
+    if explained and head.known == 1 and (head.concepts & _TELLING or head.letter):
+        return replace(head, concepts=head.concepts | (whole.concepts & {"prevention"}))
+    first = meaning(_SECOND_SUBJECT.split(text)[0]).concepts
+    if "action" in first and first != whole.concepts:
+        return replace(whole, concepts=whole.concepts - ({"owner", "due", "status"} - first))
+    return whole
+
+
 def concepts_of(label: Label) -> frozenset[str]:
-    own, group = meaning(label.text), meaning(label.group)
+    own, group = _meaning_of(label.text), meaning(label.group)
     if own.concepts - {"rating", "description", "date", "current"} or own.letter:
         wanted = (
             _FROM_GROUP
@@ -38,13 +57,13 @@ def concepts_of(label: Label) -> frozenset[str]:
 
 
 def is_revised(label: Label) -> bool:
-    own = meaning(label.text).concepts
+    own = _meaning_of(label.text).concepts
     return "revised" in own or "taken" in own or "revised" in meaning(label.group).concepts
 
 
 def figure_role(label: Label, kind: Holds) -> tuple[str, int] | None:
     """A rating or the RPN, with how doubtful that is: 0 is certain."""
-    concepts, own = concepts_of(label), meaning(label.text)
+    concepts, own = concepts_of(label), _meaning_of(label.text)
     aspects = [aspect for aspect in RATINGS if aspect in concepts]
     if kind == "triples":
         return ("ratings", 0) if len(aspects) == 3 or not concepts - {"rating"} else None
@@ -53,7 +72,7 @@ def figure_role(label: Label, kind: Holds) -> tuple[str, int] | None:
     if kind == "fractions" or (concepts & {"measurement", "remark", "date"} and kind != "ratings"):
         return None
     if not aspects:
-        weak = {"effect": "severity", "control": "detection"}
+        weak = {"effect": "severity", "cause": "occurrence", "control": "detection"}
         named = [weak[concept] for concept in concepts if concept in weak]
         return (named[0], 2) if named and kind == "ratings" and "id" not in concepts else None
     if kind == "ratings" or (kind == "numbers" and "id" not in concepts):
@@ -73,7 +92,7 @@ def lettered_roles(
     letters = {
         column: letter
         for column, label in labels.items()
-        if (letter := meaning(label.text).letter) and kinds[column] not in ("text", "fractions")
+        if (letter := _meaning_of(label.text).letter) and kinds[column] not in ("text", "fractions")
     }
     fitting = [
         each
@@ -86,9 +105,11 @@ def lettered_roles(
 
 def word_roles(label: Label, kind: Holds) -> list[tuple[str, int]]:
     """The roles of a column of words, best first, each with its rank among all the rules."""
-    concepts, own = concepts_of(label), meaning(label.text)
+    concepts, own = concepts_of(label), _meaning_of(label.text)
     numbered = "id" in concepts and "name" not in concepts and own.words <= 3
-    if numbered or (concepts & {"measurement", "priority"} and not concepts & {"due", "action"}):
+    if numbered or (
+        concepts & {"measurement", "priority", "rpn"} and not concepts & {"due", "action"}
+    ):
         return []
     if "remark" in concepts and own.words <= 2:
         return []

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from textwrap import shorten
 
 from diagnost.document.phrases import listed
 from diagnost.methods.fmea.sheet.evidence import Holds, Product, holds, products
@@ -13,7 +14,9 @@ from diagnost.methods.fmea.sheet.guessing import (
     word_roles,
 )
 from diagnost.methods.fmea.sheet.header import Label
+from diagnost.methods.fmea.sheet.ratings import figure_in
 from diagnost.methods.fmea.sheet.roles import MOST_REPEATS, RATINGS, REPEATABLE, REVISED, STORY
+from diagnost.methods.fmea.sheet.vocabulary import meaning, status_in
 from diagnost.tables.cells import Value, column_letters
 
 _FEWEST_PROOFS = 2
@@ -61,7 +64,11 @@ class Layout:
 
     def named(self, column: int) -> str:
         name = self.labels[column].name
-        return f'{column_letters(column)} ("{name[:40]}")' if name else column_letters(column)
+        return (
+            f'{column_letters(column)} ("{shorten(name, 40, placeholder="…")}")'
+            if name
+            else column_letters(column)
+        )
 
 
 def assign_roles(layout: Layout) -> None:
@@ -181,25 +188,27 @@ def _release_lone_products(layout: Layout) -> None:
         "revised_rpn": layout.has(*REVISED),
     }
     for column, role in list(layout.roles.items()):
-        if not checkable.get(role, True) and role not in layout.barred:
+        if role not in checkable or role in layout.barred:
+            continue
+        in_words = layout.kinds[column] != "nothing" and not any(
+            map(figure_in, layout.cells[column])
+        )
+        if in_words or not checkable[role]:
             del layout.roles[column]
 
 
 def _assign_words(layout: Layout, figures: set[int]) -> None:
     last = max((c for c, role in layout.roles.items() if role in (*RATINGS, "rpn")), default=None)
-    candidates = []
-    for column in layout.free():
-        if column in figures and layout.kinds[column] != "text":
+    candidates = sorted(
+        (rank, column, role)
+        for column in layout.free()
+        if column not in figures or layout.kinds[column] in ("text", "nothing")
+        for role, rank in word_roles(layout.labels[column], layout.kinds[column])
+    )
+    firsts = {column: role for _, column, role in reversed(candidates)}
+    for _, column, role in candidates:
+        if not _suits(layout, column, role, late=last is not None and column > last):
             continue
-        concepts = concepts_of(layout.labels[column])
-        for role, rank in word_roles(layout.labels[column], layout.kinds[column]):
-            # "Preventive action" is a control before the ratings, and an action after them.
-            late = last is not None and column > last
-            if role == "prevention" and late and "action" in concepts and "current" not in concepts:
-                continue
-            candidates.append((rank, column, role))
-    firsts = {column: role for _, column, role in sorted(candidates, reverse=True)}
-    for _, column, role in sorted(candidates):
         # A second "Effect" column is kept as it is; it does not become the item that it mentions.
         if role == firsts[column] or role in _FALLBACKS.get(firsts[column], ()):
             layout.give(column, role)
@@ -208,6 +217,18 @@ def _assign_words(layout: Layout, figures: set[int]) -> None:
         both = role in ("cause", "effect") and "mode" in concepts_of(layout.labels[column])
         if both and not layout.has("mode") and not layout.barred & {"mode", role}:
             layout.roles[column] = "mode"
+
+
+def _suits(layout: Layout, column: int, role: str, late: bool) -> bool:
+    """`late` is whether the column stands after the ratings."""
+    label = layout.labels[column]
+    if role == "status":
+        texts = [str(value) for value in layout.cells[column] if value is not None]
+        return len(texts) < 3 or sum(map(bool, map(status_in, texts))) * 3 > len(texts)
+    if role == "prevention" and late:
+        # "Preventive action" is a control before the ratings, and an action after them.
+        return "action" not in concepts_of(label) or "current" in concepts_of(label)
+    return not (late and role in ("item", "function") and meaning(label.text).known < 1)
 
 
 def _assign_mode_by_cells(layout: Layout) -> None:

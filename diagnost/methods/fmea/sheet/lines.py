@@ -185,6 +185,8 @@ def _why_left_out(line: Line, below_a_gap: bool) -> str:
         return ""
     if _is_total(line):
         return "totals"
+    if line.cells and not "".join(map(cell_text, line.cells.values())).strip("-–—=_ "):
+        return "no failure in them"
     texts = _texts(line)
     if not rated and any(map(_is_signature, texts if told < 3 else texts[:1])):
         return "signatures and notes"

@@ -10,7 +10,7 @@ from diagnost.methods.fmea.sheet.lines import Line
 from diagnost.methods.fmea.sheet.ratings import figure_in
 from diagnost.methods.fmea.sheet.roles import RATINGS, STORY
 from diagnost.tables.cells import Sheet
-from diagnost.tables.values import cell_text, date_order
+from diagnost.tables.values import cell_text, date_order, is_missing
 
 TEXTS = (*STORY, "prevention", "control", "characteristic", "reason")
 _ROUNDING = 1e-6
@@ -57,7 +57,8 @@ def row_fields(line: Line, reader: ActionReader) -> dict[str, object]:
             reader.written[role] = Written(text=line.text(role), cell=line.address(role))
     # A template's formula shows 0 in a row that is not rated yet.
     written = figure_in(cells.get("rpn"))
-    if written and abs(written - product) > _ROUNDING:
+    unreadable = written is None and not is_missing(cells.get("rpn"))
+    if unreadable or (written and abs(written - product) > _ROUNDING):
         reader.written["rpn"] = Written(text=line.text("rpn"), cell=line.address("rpn"))
     return fields
 

@@ -4,7 +4,9 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from typing import get_args
 
+from diagnost.methods.fmea.model import Status
 from diagnost.resources import shipped_toml
 from diagnost.tables.words import unaccented, word_key
 
@@ -47,6 +49,20 @@ def phrases(table: str, name: str) -> frozenset[str]:
     return frozenset(map(word_key, entries(shipped_toml("vocabulary/fmea-cells")[table][name])))
 
 
+@lru_cache(maxsize=1024)
+def status_in(text: str) -> Status | None:
+    """By how the cell begins: "Closed 12/03" is done, and "40%" in progress."""
+    if share := re.fullmatch(r"(\d{1,3}) ?%", text):
+        return "open" if share[1] == "0" else "done" if share[1] == "100" else "in progress"
+    statuses: tuple[Status, ...] = get_args(Status)
+    words = word_key(text[:60]).split()
+    for length in (3, 2, 1):
+        for status in statuses:
+            if " ".join(words[:length]) in phrases("status", status):
+                return status
+    return None
+
+
 @cache
 def _lexicon() -> _Lexicon:
     lexicon = _Lexicon({}, {}, [], {})
@@ -75,7 +91,7 @@ def meaning(text: str) -> Meaning:
     if len(text) > _LONGEST_HEADER * 2:
         return Meaning()
     tokens = _TOKEN.findall(word_key(upright(text)[:_LONGEST_HEADER]))
-    words = [token for token in tokens if not token.isdigit()]
+    words = [token for token in tokens if not token.isdigit()] + ["id"] * ("#" in text)
     found = list(_concepts(words))
     if not found:
         return Meaning()

@@ -50,7 +50,7 @@ def read_worksheet(
         notices.append(f"Ratings run from 1 to {top}, {why}.")
     if any(len(scale.steps) == top for scale in scales):
         notices.append(f"Scales: {study.scales.origin}")
-    return study, [*notices, *_left_out(first, skipped), *kept_as_written(rows)]
+    return study, [*notices, *_left_out(first, skipped, bool(block.texts)), *kept_as_written(rows)]
 
 
 def _legends(sheet: Sheet, parts: Sequence[Part], skipped: Skipped) -> Sheet:
@@ -113,9 +113,9 @@ def _spoken(role: str) -> str:
     return label if label[1:2].isupper() or role == "ratings" else label[0].lower() + label[1:]
 
 
-def _left_out(first: Part, skipped: Skipped) -> list[str]:
+def _left_out(first: Part, skipped: Skipped, titled: bool) -> list[str]:
     notices = []
-    if first.band.rows.start:
+    if titled:
         notices.append(f"Took {row_ranges(range(first.band.rows.start))} for the title block.")
     parts = [f"{row_ranges(rows)} ({why})" for why, rows in skipped.items() if rows]
     if first.aside:

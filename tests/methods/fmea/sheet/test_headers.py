@@ -27,6 +27,8 @@ HEADERS = {
     "hyphenated": "Item|Failure mode|Effect|Cause|Seve-⏎rity|Oc-⏎currence|De-⏎tection|RPN|Action",
     "hospital": "Steps in the Process|Failure Mode|Failure Effects|Failure Causes|Severity (1-10)|Likelihood of Occurrence (1-10)|Likelihood of Detection (1-10)|Risk Profile Number (RPN)|Actions to Reduce Occurrence of Failure",
     "questions": "Which step?|What could go wrong?|What is the impact?|Why would it happen?|How severe is it?|How often does it happen?|How easy is it to detect?|Risk score|What action will we take?",
+    "explained": "Item|Failure mode|Effect (what the user sees of the failure mode)|Cause|Severity: how bad is it if it occurs?|Occurrence: how likely before it is detected?|Detection: the chance of finding a severe effect|RPN|Mitigation / status",
+    "rated by subject": "Part|Failure|Effects|Causes|Effect rating|Cause rating|Control rating|RPN|Action & owner",
     "German": "Bauteil|Möglicher Fehler|Mögliche Fehlerfolgen|Mögliche Fehlerursachen|Bedeutung|Auftretenswahrscheinlichkeit|Entdeckungswahrscheinlichkeit|RPZ|Empfohlene Abstellmaßnahmen",
     "German letters": "Systemelement|Fehlerart|Fehlerfolge|Fehlerursache|B|A|E|RPZ|Maßnahmen",
     "French": "Élément|Mode de défaillance|Effet de la défaillance|Cause de la défaillance|Gravité|Fréquence|Non-détection|Criticité|Actions correctives",

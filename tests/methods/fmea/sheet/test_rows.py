@@ -236,3 +236,18 @@ def test_a_row_beyond_repair_is_left_unrated_and_loses_nothing(study, fields):
     read = study((SHIFTING + "Leaks,224,Fit a gauge,6").encode())
     assert fields(read, RATED)[1] == (None, None, None)
     assert "224, Fit a gauge, 6" in read.rows[1].written["row"].text
+
+
+def test_a_status_column_that_tells_of_something_else_is_an_extra(study):
+    read = study("Failure mode|S|O|D|Action|Status\n" + "Leaks|8|3|4|Reseal|Acceptable\n" * 3)
+    assert (read.rows[0].extra, read.rows[0].written) == ({"Status": "Acceptable"}, {})
+
+
+def test_look_alike_columns_do_not_take_a_role(study, fields):
+    read = study("""
+        FM#|Part name|Part function|Failure mode|Mechanism|Cause|Detection|S|O|Detection
+        F1|Seal|Keep oil in|Leaks|Abrasion|Grit|Leak test|8|3|4
+    """)
+    assert fields(read, "item function mode cause control detection") == [
+        ("Seal", "Keep oil in", "Leaks", "Grit", "Leak test", 4)
+    ]
