@@ -138,7 +138,7 @@ def _are_groups(columns: Sequence[Column]) -> bool:
 
 def _from_and_to(roles: Roles, notations: Notations) -> Found | None:
     starts, ends = _limit_columns(roles, "from"), _limit_columns(roles, "to")
-    if roles.headed("from", numeric) or "from" in roles.told:
+    if roles.headed("last_good", numeric) or "from" in roles.told:
         ends = ends or [c for words in ("life", "time") for c in roles.headed(words, numeric)]
     ends = [column for column in ends if column not in starts]
     if not starts or not ends:

@@ -32,6 +32,8 @@ def _from_stops(log: LogColumns) -> Spells | None:
         return column in log.dated or (numeric(column) and column not in lengths)
 
     stops, restarts = (roles.headed(role, is_clock) for role in ("stopped", "restored"))
+    if stops and not restarts:
+        restarts = [column for column in lengths if _take_turns(stops[0], column)]
     if len(log.dated) == 2 and not (stops and restarts):
         restarts = roles.headed("restored", log.dated.__contains__, loosely=True)
         if len(restarts) != 1 and (log.forced or roles.headed("down", numeric, loosely=True)):
@@ -70,6 +72,15 @@ def _from_stops(log: LogColumns) -> Spells | None:
         for start, end, by_plan in zip(starts, ends, planned, strict=True)
     ]
     return log.spells(rows, stopped)
+
+
+def _take_turns(stops: Column, other: Column) -> bool:
+    """Whether a "repair time" is a time of the clock: each lies between one stop and the next."""
+    if not numeric(stops) or len(stops.rows) < 3:
+        return False
+    return _rises(
+        [time for pair in zip(stops.numbers(), other.numbers(), strict=True) for time in pair]
+    )
 
 
 def _state_of(text: str) -> State | None:

@@ -21,7 +21,7 @@ Meanings = dict[str, bool]
 """For each mark, whether it is a failure."""
 
 _LEGEND = re.compile(r"(?<![\w.])(\w)\s*[=:]\s*([^\W\d][^,;/()=:\d]*?)\s*(?=$|[,;/().]|\w\s*[=:])")
-_FLAG = "Say which marks mean a failure with --failed {0}, or --set failed={0}."
+_OPPOSITES: dict[Sense, Sense] = {"failures": "suspensions", "suspensions": "failures"}
 
 
 @dataclass(frozen=True)
@@ -73,9 +73,13 @@ def sense_of(column: Column) -> Sense:
         if word_key(column.name) in keys_of("life", "headers", sense):
             return sense
     said = [s for s in senses if mentions(column.header, keys_of("life", "headers", s))]
-    if not column.header or {"failures", "suspensions"} <= set(said):
-        return "status" if not column.header else "censor"
-    return said[0] if said else "unknown"
+    if not said:
+        return "unknown" if column.header else "status"
+    if {"failures", "suspensions"} <= set(said):
+        return "censor"
+    if mentions(column.name, keys_of("life", "headers", "negations")):
+        return _OPPOSITES.get(said[0], "censor")
+    return said[0]
 
 
 def read_fates(
@@ -102,7 +106,8 @@ def read_fates(
         raise InputError(
             f"{shown[keys[place]]} is not a known mark of a failure or of a unit still running.",
             where=column.place(place),
-            advice=f"Write F or S. Or: {_FLAG.format('MARK,MARK')}",
+            advice="Write F or S; or list the marks of a failure with --failed MARK,MARK (or --set "
+            "failed=...).",
         )
     parts = [
         f"{listed(marks, most=6)} as {fate}"
@@ -146,9 +151,12 @@ def _meanings(column: Column, marks: set[str], last: str | None) -> tuple[Meanin
     if last is not None and len(marks) == 2 and not usual:
         why = "the header leaves it open, but only the latter share the age at which a test ended"
         return {mark: mark != last for mark in marks}, why
-    options = " or ".join(f"--failed {mark}" for mark in sorted(marks, reverse=True)[:3])
+    options = " or ".join(
+        f"--failed {mark}"
+        for mark in sorted(marks if len(marks) > 1 else {*marks, *"01"}, reverse=True)[:3]
+    )
     raise InputError(
-        f"it is not plain which of {listed(sorted(marks), most=6)} means a failure in "
+        f"it is not plain whether {listed(sorted(marks), 'or', most=6)} means a failure in "
         f"{label_of(column)}: programs differ.",
         where=column.place(),
         advice=f"Say so with {options} (or --set failed=...). If the column is no such mark, say "
@@ -166,12 +174,15 @@ def _answers(marks: set[str]) -> Meanings:
 
 def _legend(column: Column) -> Meanings:
     """From "1 = failed" in the header, or in the lines above or below the table."""
-    sheet = column.sheet
+    sheet, sense = column.sheet, sense_of(column)
     around = [*range(column.rows[0])[-20:], *range(column.rows[-1] + 1, len(sheet.rows))[:20]]
     found: Meanings = {}
     for text in (*(cell_text(v) for row in around for v in sheet.rows[row]), column.header):
         for mark, word in _LEGEND.findall(text[:200]):
-            if (meant := word_means(mark_key(word))) is not None:
+            meant, yes = word_means(mark_key(word)), yes_or_no(word)
+            if meant is None and yes is not None and text is column.header and sense in _OPPOSITES:
+                meant = yes == (sense == "failures")
+            if meant is not None:
                 found[mark_key(mark)] = meant
     return found
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from diagnost.errors import InputError
 from diagnost.methods import column_roles as columns
@@ -10,11 +11,14 @@ from diagnost.methods.life import marks
 from diagnost.methods.life.age_columns import Found, find_ages
 from diagnost.methods.life.counts import counts_in, suspensions_beside
 from diagnost.methods.life.model import Record
-from diagnost.methods.life.notation import Notations
+from diagnost.methods.life.notation import Ages, Notations
 from diagnost.tables.table import Column, row_ranges
 from diagnost.tables.values import yes_or_no
+from diagnost.tables.words import word_key
 
 _MOST_GROUPS = 8
+# Counts of 1, 2, 3, 4 may be chance; a longer run is of serial numbers.
+_LONGEST_CHANCE_RUN = 4
 
 
 @dataclass(frozen=True)
@@ -64,10 +68,9 @@ class RecordReader:
             other = "status" in roles.taken or roles.headed("status") or roles.headed("count")
             paired = running or "suspensions" in roles.told or roles.headed("inspected")
             paired = paired or roles.headed("at-risk")
-            grouped = all(a is not None for a in found.ages.afters[:-1]) and rows > 1
             if not failures or (other and not paired):
                 return []
-            if marks.is_two_valued(failures[0]) and not paired and not grouped:
+            if marks.is_two_valued(failures[0]) and not paired and not _is_grid(found.ages):
                 return []
         column = roles.give("failures", failures)
         assert column is not None
@@ -197,13 +200,24 @@ class RecordReader:
                 raise error.within(found.column.place(i)) from None
 
 
+def _is_grid(ages: Ages) -> bool:
+    """Whether each row is the next closed interval, so that a 0 or a 1 beside it is a count."""
+    return len(ages.times) > 1 and list(ages.afters[1:]) == list(ages.times[:-1])
+
+
 def _all_numbers(column: Column) -> bool:
     return column.numeric_share > 0.8
 
 
 def _may_count(column: Column) -> bool:
     """A column "N" or "Number" may only count the rows off."""
-    return numeric(column) and not (column.index == 0 and columns.numbers_rows(column))
+    if not numeric(column) or (column.index == 0 and columns.numbers_rows(column)):
+        return False
+    if word_key(column.name) not in columns.keys_of("life", "headers", "vague"):
+        return True
+    numbers = [number or 0 for number in column.numbers()]
+    serial = all(b == a + 1 for a, b in pairwise(numbers))
+    return not (serial and len(numbers) > 2 and numbers[-1] > _LONGEST_CHANCE_RUN)
 
 
 def _may_mark(column: Column) -> bool:

@@ -1,7 +1,9 @@
 """How a life study is entered: its data, what is asked of them, and how they are fitted."""
 
 from collections.abc import Mapping
+from functools import partial
 
+from diagnost.document.blocks import Block
 from diagnost.document.phrases import counted, exact
 from diagnost.errors import InputError
 from diagnost.methods.contract import Hints
@@ -39,6 +41,7 @@ def steps(study: Life) -> list[Step[Life]]:
             "Questions",
             "Ask how many last to an age. With two costs, you get the best age to replace.",
             form_of(study, SETTINGS, *asked, "design-life"),
+            result=partial(_answers, study),
         ),
         Step(
             "Curve",
@@ -46,6 +49,12 @@ def steps(study: Life) -> list[Step[Life]]:
             form_of(study, SETTINGS, *chosen, *([] if study.repairable else ["group", "mode"])),
         ),
     ]
+
+
+def _answers(study: Life) -> list[Block]:
+    from diagnost.methods.life.summary import answers
+
+    return answers(study)
 
 
 def _record_grid(study: Life) -> GridSpec[Life]:
@@ -87,6 +96,8 @@ def _record_grid(study: Life) -> GridSpec[Life]:
 def _age(record: Record, text: str) -> Mapping[str, object]:
     written = notation_of(text.strip()) or Written(text.strip() or None)
     time, after = (None if t is None else parse_number(t) for t in (written.time, written.after))
+    if time is not None and time < 0:
+        raise InputError("an age cannot be negative.")
     failed = not written.running and (record.failed or after is not None)
     return {"time": time, "after": after, "failed": failed}
 

@@ -29,6 +29,17 @@ def summarize(study: Life, today: date) -> list[Block]:
     return [*blocks, Details(details)]
 
 
+def answers(study: Life) -> list[Block]:
+    """Only the replacement age and the reliabilities; without a curve, the whole summary."""
+    lives = analyse(study).lives
+    if lives is None or lives.fitted is None:
+        return summarize(study, date.min)
+    blocks: list[Block] = [_reliabilities(study, lives, lives.fitted)]
+    if not study.repairable:
+        blocks.insert(0 if study.failure_cost else 1, _replacement(study, lives.fitted))
+    return blocks
+
+
 def _verdict(study: Life, lives: Lives) -> Verdict:
     only = {"group": study.group, "mode": study.mode}
     scope = [f'{what} "{name}"' for what, name in only.items() if name]

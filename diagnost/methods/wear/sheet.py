@@ -8,9 +8,11 @@ from diagnost.errors import InputError
 from diagnost.methods.column_roles import Roles, keys_of, numeric
 from diagnost.methods.contract import Hints, Imported
 from diagnost.methods.named_settings import settings_sheet, split_settings
-from diagnost.methods.wear.layouts import Layout, find_layout, with_ages_as_header
+from diagnost.methods.wear.across import with_ages_as_header
+from diagnost.methods.wear.layouts import find_layout
 from diagnost.methods.wear.model import Reading, Wear
 from diagnost.methods.wear.settings import SETTINGS, configured
+from diagnost.methods.wear.strips import Layout
 from diagnost.tables.cells import OutSheet, Sheet, Workbook
 from diagnost.tables.table import Column, first_table
 from diagnost.tables.values import cell_text, is_number, yes_or_no

@@ -4,7 +4,7 @@ import math
 from datetime import date
 
 from diagnost.document.blocks import Block, Details, Facts, Formula, Paragraph, Span, Table, Text
-from diagnost.document.phrases import MISSING, exact, figure, percent, sentence
+from diagnost.document.phrases import MISSING, counted, exact, figure, percent, sentence
 from diagnost.methods.input_table import input_table
 from diagnost.methods.wear import wording
 from diagnost.methods.wear.analysis import Forecast, forecast
@@ -34,7 +34,7 @@ def summarize(study: Wear, today: date) -> list[Block]:
         blocks.append(_machines(study, found))
     elif (alone := found.alone) and not alone.passed and not found.never:
         blocks.append(Paragraph(f"By the next inspection, {_risk(study)}."))
-    return [*blocks, Details([_settings(study), _readings(study), *_formulas(found)])]
+    return [*blocks, Details([_settings(study), _readings(study), *_formulas(study, found)])]
 
 
 def _risk(study: Wear) -> str:
@@ -125,12 +125,14 @@ def _readings(study: Wear) -> Table:
     return input_table("Readings", head, rows, _MOST_READINGS, len(readings))
 
 
-def _formulas(found: Forecast) -> list[Block]:
+def _formulas(study: Wear, found: Forecast) -> list[Block]:
     fitted, changes = found.fitted, found.changes
     allowed = figure(changes.allowed() - fitted.start, 6)
     how = "least squares of ln I on ln t" if fitted.trend == "power" else "least squares of I on t"
+    how += " with m given," if study.exponent and fitted.trend == "power" else ""
     lines = [
-        f"I = a · tᵐ is the change from the new value; by {how} on {fitted.used:,} readings, "
+        f"I = a · tᵐ is the change from the new value; by {how} on "
+        f"{counted(fitted.used, 'reading')}, "
         f"a = {figure(fitted.coefficient, 6)} and m = {figure(fitted.exponent, 6)}",
         f"life = (I_limit / a)^(1/m), with I_limit = {allowed}",
         "From one reading I at age t: remaining life = t · ((I_limit / I)^(1/m) − 1)",
@@ -150,7 +152,9 @@ def _formulas(found: Forecast) -> list[Block]:
         last = found.bend and fitted.trend == "power"
         readings = "its last reading, as the trend bends" if last else "all its readings"
         lines = [
-            f"Each machine has its own a, from {readings}; m is the slope within machines",
+            f"Each machine has its own a, from {readings}; m is the slope within machines"
+            if found.machines
+            else "Each reading I at age t gives a life of t · (I_limit / I)^(1/m)",
             "mean = Σ life / n;  90% life = exp(μ − 1.282 · s), with μ and s those of ln life",
             "first inspection = exp(μ − t(risk; n − 1) · √(s² · (1 + 1/n) + the error due to m))",
         ]

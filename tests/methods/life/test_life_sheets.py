@@ -48,9 +48,13 @@ def marked(head, failed, running, separator=","):
         marked("time,censored", "0", "1"),
         marked("time,is_censored", "no", "yes"),
         marked("time,Censored", "F", "T"),
+        marked("time,not censored", "1", "0"),
+        marked("time,Has not failed", "no", "yes"),
+        "Hours,Status,Number / 120,S,71 / 340,F,72 / 410,F,73 / 560,S,74 / 700,F,75",
         marked("time,suspended", "", "x"),
         marked("time,right censored", "False", "True"),
         marked("time,Censored (1=yes)", "0", "1"),
+        marked("time,Censored (1=no)", "1", "0"),
         marked("time,status (0=failed)", "0", "1"),
         marked('time,"cens (1 = censored, 0 = failed)"', "0", "1"),
         "Legend: 2 = failed /  / " + marked("time,code", "2", "1"),
@@ -184,6 +188,12 @@ def test_intervals(sheet):
     }
 
 
+def test_a_zero_beside_an_interval_is_a_count_only_on_a_grid():
+    assert fates(read("from,to,failed / 0,10,1 / 10,20,0 / 20,30,1")) == [(10, True), (30, True)]
+    marked_units = read("lower,upper,event / 0,10,1 / 10,20,1 / 20,,0")
+    assert fates(marked_units) == [(10, True), (20, False), (20, True)]
+
+
 def test_survivors_after_each_interval_are_not_added_up():
     study = read("from,to,failures,survivors / 0,100,3,14 / 100,200,8,6 / 200,300,1,5")
     assert [(r.time, r.count) for r in study.records if not r.failed] == [(300, 5)]
@@ -245,6 +255,7 @@ def test_public_sets_as_they_are_saved(package, name, counts, index):
         "time,event / 0,up / 48,down / 50,up / 72,down / 76,up / 144,down / 147,up",
         "start,end,state / 0,48,up / 48,50,down / 50,72,up / 72,76,down / 76,144,up / 144,147,down",
         "Failed at,Restored at / 72,76 / 48,50 / 144,147",
+        "failure_time,repair_time / 48,50 / 72,76 / 144,147",
         "Hour meter,Downtime / 48,2 / 70,4 / 138,3",
         "Timestamp,State / 2025-01-01 00:00,up / 2025-01-03 00:00,down / 2025-01-03 02:00,up / "
         "2025-01-04 00:00,down / 2025-01-04 04:00,up / 2025-01-07 00:00,down / 2025-01-07 03:00,up",
