@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from diagnost.methods.diagnosis.answers import UNCHECKED, Answers, levels_of
+from diagnost.methods.diagnosis.answers import UNCHECKED, Answers
 from diagnost.methods.diagnosis.engine import LEAST_COST, Engine
 from diagnost.methods.diagnosis.figures import Flags, Floats, Ints
 from diagnost.methods.diagnosis.model import Diagnosis, Limits, Sign
@@ -92,7 +92,7 @@ def diagnose(engine: Engine, answers: Answers, skipped: Collection[str] = ()) ->
     """`skipped` holds the ids of the signs that cannot be checked."""
     study = engine.study
     answers = {key: answer for key, answer in answers.items() if key in engine.places}
-    levels = np.array([levels_of(study.signs, answers)], dtype=np.intp)
+    levels = engine.levels(answers)
     posterior = engine.posterior(levels)
     chances = posterior[0]
     order = np.argsort(-chances, kind="stable").tolist()
@@ -102,7 +102,7 @@ def diagnose(engine: Engine, answers: Answers, skipped: Collection[str] = ()) ->
     least = study.limits.poor_fit
     return Result(
         verdict,
-        [Candidate(study.diagnoses[place], float(chances[place])) for place in order],
+        list(map(Candidate, map(study.diagnoses.__getitem__, order), chances[order].tolist())),
         checks,
         verdict if verdict in ("decided", "conflict") else None if worthwhile else "exhausted",
         _reasons(engine, levels, order[0], order[1]) if chances.any() else [],
@@ -142,29 +142,24 @@ def _checks(
     bits = engine.bits(levels, posterior, available)[0]
     merit = engine.merit(bits)
     order = np.lexsort((-bits / np.maximum(engine.costs, LEAST_COST), -merit))
-    left = order[(available[0] & engine.askable)[order]].tolist()
-    signs, told = engine.study.signs, bits.tolist()
-    return [Check(signs[at], told[at], signs[at].cost) for at in left], bool(merit.any())
+    left = order[(available[0] & engine.askable)[order]]
+    signs = map(engine.study.signs.__getitem__, left.tolist())
+    checks = zip(signs, bits[left].tolist(), engine.costs[left].tolist(), strict=True)
+    return list(map(Check._make, checks)), bool(merit.any())
 
 
 def _reasons(engine: Engine, levels: Ints, leader: int, rival: int) -> list[Reason]:
     signs, known = engine.study.signs, levels[0].tolist()
-    rows = engine.rows(levels)[0]
-    apart = engine.logs[rows, leader] - engine.logs[rows, rival]
-    with np.errstate(over="ignore"):
-        times = np.exp(apart).tolist()
-    reasons = [
-        Reason(signs[place], signs[place].levels[known[place]], ratio)
-        for place, ratio in zip(engine.columns.tolist(), times, strict=True)
-        if known[place] != UNCHECKED
-    ]
-    for factor in engine.joined:
-        if parts := [part for part in factor.parts if known[part] != UNCHECKED]:
-            ours, theirs = (factor.chances(levels)[0, [leader, rival]] ** factor.weight).tolist()
-            seen = " + ".join(signs[part].levels[known[part]] for part in parts)
-            name = " + ".join(signs[part].caption() for part in parts)
-            sign = signs[factor.sign].model_copy(update={"name": name})
-            reasons.append(Reason(sign, seen, ours / theirs if theirs else math.inf))
+    power, reasons = float(engine.power(levels)[0, 0]), []
+    for factor in engine.answered(levels[0]):
+        chances = factor.table[tuple(known[part] for part in factor.parts)]
+        ours, theirs = (float(chances[at]) ** (factor.weight * power) for at in (leader, rival))
+        parts = [part for part in factor.parts if known[part] != UNCHECKED]
+        seen = " + ".join(signs[part].levels[known[part]] for part in parts)
+        sign = signs[parts[0] if len(parts) == 1 else factor.sign]
+        if 1 < len(parts) < len(factor.parts):
+            sign = sign.model_copy(update={"name": " + ".join(signs[p].caption() for p in parts)})
+        reasons.append(Reason(sign, seen, ours / theirs if theirs else math.inf))
     return sorted(reasons, key=lambda reason: -abs(math.log(reason.times or 1e-300)))
 
 

@@ -9,13 +9,14 @@ from functools import cached_property
 
 import numpy as np
 
-from diagnost.methods.diagnosis.answers import UNCHECKED
+from diagnost.methods.diagnosis.answers import UNCHECKED, Answers, levels_of
 from diagnost.methods.diagnosis.figures import Flags, Floats, Ints, figures_of, joined_parts
 from diagnost.methods.diagnosis.model import DiagnosisStudy
 
 LEAST_COST = 0.01
 """Minutes. Free checks come first, and among them the one that tells most."""
 _NOISE = 1e-12
+_NEXT_TO_NOTHING = 0.2
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,20 @@ class Factor:
         index[axis] = np.arange(self.table.shape[axis] - 1)[None, :]
         together = self.table[tuple(index)]
         return _divided(together, together.sum(axis=1, keepdims=True))
+
+    def bits(self, levels: Ints, posterior: Floats) -> Floats:
+        """Cases × parts. Parts that tell next to nothing until all are checked share the whole."""
+        bits = np.zeros((len(levels), len(self.parts)))
+        unchecked = levels[:, self.parts] == UNCHECKED
+        for axis, open_ in enumerate(unchecked.T):
+            given = self.outlook(levels[open_], axis)
+            bits[open_, axis] = _bits(given, self.weight, posterior[open_])
+        fresh = unchecked.all(axis=1)
+        whole = self.table[(slice(-1),) * len(self.parts)].reshape(1, -1, posterior.shape[1])
+        share = _bits(whole, self.weight, posterior[fresh])[:, None] / len(self.parts)
+        hidden = bits[fresh].max(axis=1, keepdims=True) < share * _NEXT_TO_NOTHING
+        bits[fresh] = np.where(hidden, share, bits[fresh])
+        return bits
 
 
 class Engine:
@@ -67,6 +82,7 @@ class Engine:
             for place, sign in enumerate(study.signs)
             if not sign.joins and place not in within
         ]
+        self._telling = [f.sign for f in self.single if f.weight and study.signs[f.sign].cells]
         self._stack()
 
     def _factor(self, place: int, parts: Sequence[int]) -> Factor:
@@ -84,12 +100,30 @@ class Engine:
         self._starts = np.cumsum(self._sizes) - self._sizes
         nothing = np.empty((0, len(self.priors)))
         self.table = np.concatenate([nothing, *(factor.table for factor in self.single)])
+        # The rows for "not checked" tell nothing, and a step is quicker without them.
+        real = np.delete(np.arange(len(self.table)), self._starts + self._sizes - 1)
+        self._real_starts = self._starts - np.arange(len(self.single))
         weights = np.repeat([factor.weight for factor in self.single], self._sizes)
-        self._weighted = self.table ** weights[:, None]
-        self._weighted_log = _times_log(self._weighted)
-        self._plain = bool((weights == 1).all())
+        weighted = self.table ** weights[:, None]
+        self._chances = self.table[real]
+        self._weighted = None if (weights == 1).all() else weighted[real]
+        self._weighted_log = _times_log(weighted[real])
         # In logs: 500 signs underflow a float.
-        self.logs = log_of(self._weighted)
+        self.logs = log_of(weighted)
+
+    def levels(self, answers: Answers) -> Ints:
+        """One case. Only the answered signs and the ratios are looked at."""
+        places = [self.places[key] for key in answers if key in self.places]
+        places += [ratio for ratio, _, _ in self.ratios]
+        levels = np.full((1, len(self.places)), UNCHECKED, dtype=np.intp)
+        levels[0, places] = levels_of([self.study.signs[place] for place in places], answers)
+        return levels
+
+    def answered(self, levels: Ints) -> list[Factor]:
+        """The factors of which one case has checked any part."""
+        single = np.flatnonzero(levels[self.columns] != UNCHECKED).tolist()
+        joined = [factor for factor in self.joined if levels[factor.parts].max() != UNCHECKED]
+        return [*(self.single[place] for place in single), *joined]
 
     @cached_property
     def factors(self) -> list[Factor]:
@@ -103,14 +137,25 @@ class Engine:
         """Cases × diagnoses: the log of the product of the answers' weighted chances."""
         rows = self.rows(levels)
         if len(levels) == 1:
-            total: Floats = self.logs[rows[0]].sum(axis=0, keepdims=True)
+            checked = rows[levels[:, self.columns] != UNCHECKED]
+            total: Floats = self.logs[checked].sum(axis=0, keepdims=True)
         else:
             total = np.zeros((len(levels), len(self.priors)))
             for column in rows.T:
                 total += self.logs[column]
         for factor in self.joined:
             total += log_of(factor.chances(levels) ** factor.weight)
-        return total
+        return total * self.power(levels)
+
+    def power(self, levels: Ints, more: int = 0) -> Floats:
+        """Cases × 1: what the signs' overlap leaves of each answer's evidence."""
+        if not self.study.overlap:
+            return np.ones((len(levels), 1))
+        checked = levels != UNCHECKED
+        count = checked[:, self._telling].sum(axis=1) + more
+        for factor in self.joined:
+            count += checked[:, factor.parts].any(axis=1)
+        return damping(count, self.study.overlap)[:, None]
 
     def posterior(self, levels: Ints) -> Floats:
         """Cases × diagnoses. A case whose answers are in conflict has all zeros."""
@@ -132,13 +177,14 @@ class Engine:
         """
         bits = np.zeros(levels.shape)
         if self.single:
-            chance = posterior @ self.table.T
-            total = chance if self._plain else posterior @ self._weighted.T
+            chance = posterior @ self._chances.T
+            total = chance if self._weighted is None else posterior @ self._weighted.T
             told = chance * _divergence(posterior @ self._weighted_log.T, total)
-            bits[:, self.columns] = np.add.reduceat(told, self._starts, axis=1)
+            bits[:, self.columns] = np.add.reduceat(told, self._real_starts, axis=1)
         for factor in self.joined:
-            for axis, part in enumerate(factor.parts):
-                bits[:, part] += _bits(factor.outlook(levels, axis), factor.weight, posterior)
+            bits[:, factor.parts] += factor.bits(levels, posterior)
+        # Weak evidence tells as the square of its power.
+        bits *= self.power(levels, more=1) ** 2
         return np.where((levels == UNCHECKED) & (bits > _NOISE), bits, 0.0)
 
     def bits(self, levels: Ints, posterior: Floats, available: Flags) -> Floats:
@@ -164,10 +210,15 @@ class Engine:
         return np.where(shown, levels, UNCHECKED)
 
 
+def damping(answers: Ints, overlap: float) -> Floats:
+    """One over the design effect of so many equally correlated observations."""
+    return 1 / (1 + overlap * np.maximum(answers - 1, 0))
+
+
 def _bits(given: Floats, weight: float, posterior: Floats) -> Floats:
     weighted = given**weight
     chance, total, logged = (
-        np.einsum("cld,cd->cl", table, posterior)
+        (table @ posterior[:, :, None])[:, :, 0]
         for table in (given, weighted, _times_log(weighted))
     )
     bits: Floats = (chance * _divergence(logged, total)).sum(axis=1)

@@ -246,6 +246,11 @@ class DiagnosisStudy(Study):
     expert_weight: Positive = Field(
         10.0, description="How many imaginary cases each of the expert's figures is worth."
     )
+    overlap: Probability = Field(
+        0.0,
+        description="How far the signs repeat each other: k answers count as k / (1 + overlap · "
+        "(k − 1)) independent ones.",
+    )
     learned_from: int = Field(0, ge=0, description="How many past cases the priors rest on.")
     fmea: Ref | None = Field(None, description="The worksheet that it was drafted from.")
     diagnoses: Entities[Diagnosis] = Field((), description="What can be wrong, one at a time.")

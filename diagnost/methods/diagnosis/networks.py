@@ -45,7 +45,9 @@ def _nodes(study: DiagnosisStudy) -> list[_Node]:
         )
     names = [diagnosis.caption() for diagnosis in study.diagnoses]
     nodes = [_Node("Diagnosis", names, (), engine.priors[None, :])]
-    for factor in engine.factors:
+    # A network has no place for the overlap, so it is taken as it is when every sign is checked.
+    power = float(engine.power(np.zeros((1, len(study.signs)), dtype=np.intp))[0, 0])
+    for factor in (replace(each, weight=each.weight * power) for each in engine.factors):
         first = len(nodes)
         for axis, part in enumerate(factor.parts):
             sign, table = study.signs[part], _conditional(factor, axis)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from diagnost.methods.diagnosis.answers import UNCHECKED, Answers, levels_of
+from diagnost.methods.diagnosis.answers import UNCHECKED, Answers
 from diagnost.methods.diagnosis.engine import Engine, log_of
 from diagnost.methods.diagnosis.figures import Floats, Ints
 
@@ -17,8 +17,7 @@ def conflicting(engine: Engine, answers: Answers) -> list[str]:
     kept = dict(answers)
     for sign_id in answers:
         others = {key: answer for key, answer in kept.items() if key != sign_id}
-        levels = np.array([levels_of(engine.study.signs, others)], dtype=np.intp)
-        if not engine.posterior(levels).any():
+        if not engine.posterior(engine.levels(others)).any():
             kept = others
     return list(kept)
 
@@ -40,9 +39,9 @@ def _answered(engine: Engine, levels: Ints, diagnosis: int) -> tuple[Floats, Flo
     possible: list[Floats] = []
     seen: list[float] = []
     known = levels.tolist()
-    for factor in engine.factors:
+    for factor in engine.answered(levels):
         index = tuple(known[part] for part in factor.parts)
-        if max(index) != UNCHECKED and factor.weight:
+        if factor.weight:
             every = tuple(UNCHECKED if at == UNCHECKED else slice(-1) for at in index)
             possible.append(factor.table[(*every, diagnosis)].ravel())
             seen.append(factor.table[(*index, diagnosis)])

@@ -22,6 +22,7 @@ FORMULA = Formula(
     (
         "P(D | answers) ∝ P(D) · Π P(level seen | D)^w, over the signs that were checked",
         "w is a sign's weight: 1 unless the table of signs says otherwise",
+        "If the settings give an overlap ρ, then with k answers each w is divided by 1 + ρ(k − 1)",
         "Value of a check = H(D) − Σ P(level) · H(D | level) bits; the most bits a minute go first",
         "Loss of treating it as D = repair cost of D + Σ P(d) · miss cost of d, over every other d",
         "Learned figure = (m · stored figure + cases that showed it) / (m + cases checked)",
@@ -135,6 +136,8 @@ def _settings(study: DiagnosisStudy) -> Facts:
         ("Poor fit", f"under {percent(limits.poor_fit)} of a diagnosis's cases look so odd"),
         ("An expert's figure is worth", f"{exact(study.expert_weight)} cases"),
     ]
+    if study.overlap:
+        pairs.append(("Overlap of the signs, ρ", exact(study.overlap)))
     if study.learned_from:
         pairs.append(("Learned from", counted(study.learned_from, "past case")))
     return Facts(pairs, "Settings")

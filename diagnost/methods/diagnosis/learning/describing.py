@@ -114,12 +114,14 @@ def _choices(study: DiagnosisStudy, is_fitted: bool) -> list[tuple[str, str]]:
     used |= {part for sign in study.signs if sign.id in used for part in sign.parts}
     weight = next((sign.weight for sign in study.signs if sign.cells), 1)
     limits = study.limits
+    calibration = [f"each sign has the weight {exact(weight)}"] if weight != 1 else []
+    calibration += [f"the signs overlap by {exact(study.overlap)}"] if study.overlap else []
     return [
         ("Cells", "fitted, as the signs repeat each other" if is_fitted else "frequencies"),
         ("Ratios", listed(sign.caption() for sign in study.signs if sign.ratio)),
         ("Joined", "; ".join(sign.caption() for sign in study.signs if sign.joins)),
         ("Tell nothing", listed((s.caption() for s in study.signs if s.id not in used), most=8)),
-        ("Calibration", f"each sign has the weight {exact(weight)}" if weight != 1 else ""),
+        ("Calibration", listed(calibration)),
         (
             "Checking stops",
             f"at {percent(limits.decided)}, or when no check tells {exact(limits.worthwhile)} bits",

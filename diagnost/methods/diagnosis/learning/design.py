@@ -36,6 +36,10 @@ class Design:
     def levels(self, values: Floats) -> Ints:
         return np.stack([variable.levels(values) for variable in self.variables]).T
 
+    def answered(self, levels: Ints) -> Ints:
+        """How many terms each case has checked any part of."""
+        return np.sum([(levels[:, term] != UNCHECKED).any(axis=1) for term in self.terms], axis=0)
+
     def shape(self, term: Sequence[int]) -> list[int]:
         return [self.variables[place].size for place in term]
 

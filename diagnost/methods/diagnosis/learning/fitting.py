@@ -36,14 +36,13 @@ class Fit:
     parameters: Floats | None = None
     """Where a further fit of this design can start; None if the cells are counted."""
 
-    def evidence(self, values: Floats) -> Floats:
+    def evidence(self, levels: Ints) -> Floats:
         """Cases × diagnoses: the log of the product of the cells."""
-        selected = self.stack.selector(self.design.levels(values))
-        evidence: Floats = selected @ np.log(self.stack.margins @ self.cells)
+        evidence: Floats = self.stack.selector(levels) @ np.log(self.stack.margins @ self.cells)
         return evidence
 
     def posterior(self, values: Floats) -> Floats:
-        return normalised(np.log(self.priors) + self.evidence(values))
+        return normalised(np.log(self.priors) + self.evidence(self.design.levels(values)))
 
 
 def counted_fit(design: Design, records: Records) -> Fit:
@@ -57,18 +56,18 @@ def counted_fit(design: Design, records: Records) -> Fit:
 
 def fitted(design: Design, records: Records, start: Floats | None = None) -> Fit:
     plain = counted_fit(design, records)
-    loss = _Loss(plain, *_lessons(design, records))
+    loss = _Loss(plain, *lessons(design, records))
     first = np.zeros(loss.scale.shape) if start is None else start / loss.scale
     many = len(records.found) > _COPIED_UP_TO
     steps = _ITERATIONS // (6 if start is not None else 2) if many else _ITERATIONS
     best = minimize(
-        loss, first.ravel(), jac=True, method="L-BFGS-B", options={"maxiter": steps, "ftol": 1e-5}
+        loss, first.ravel(), jac=True, method="L-BFGS-B", options={"maxiter": steps, "ftol": 1e-4}
     )
     parameters = best.x.reshape(first.shape) * loss.scale
     return Fit(design, plain.stack, plain.priors, plain.counts, loss.cells(parameters), parameters)
 
 
-def _lessons(design: Design, records: Records) -> tuple[Ints, Ints, Floats]:
+def lessons(design: Design, records: Records) -> tuple[Ints, Ints, Floats]:
     """Levels, diagnoses and weights: the cases whole, and with a random share of checks hidden."""
     random = np.random.default_rng(0)
     count = len(records.found)
@@ -96,6 +95,7 @@ class _Loss:
         self._selected = stack.selector(levels)
         self._truth, self._weights = (np.arange(len(found)), found), weights
         self._basis, self._penalty = stack.basis(), stack.penalty()
+        self._back = self._selected.T, stack.margins.T, self._basis.T
         # Scaled by the curvature, rare and common levels converge alike.
         expected = stack.totals(plain.counts) * self._overall
         curvature = 0.1 * (self._basis.T @ (plain.counts + expected))
@@ -115,7 +115,8 @@ class _Loss:
         loss = -self._weights @ np.log(errors[self._truth] + 1e-300)
         loss += (held * parameters).sum() / 2 - _FIDELITY * (self._counts * np.log(cells)).sum()
         errors[self._truth] -= 1
-        by_margin = self._selected.T @ (errors * self._weights[:, None])
-        by_log = cells * (self._stack.margins.T @ (by_margin / margins)) - _FIDELITY * self._counts
-        gradient = self._basis.T @ (by_log - cells * self._stack.totals(by_log)) + held
+        unselect, unsum, unspan = self._back
+        by_margin = unselect @ (errors * self._weights[:, None])
+        by_log = cells * (unsum @ (by_margin / margins)) - _FIDELITY * self._counts
+        gradient = unspan @ (by_log - cells * self._stack.totals(by_log)) + held
         return float(loss), (gradient * self.scale).ravel()

@@ -32,7 +32,7 @@ def giveaways(columns: Sequence[tuple[str, Floats]], found: Ints) -> list[Giveaw
         if (suspect := _suspect(place, name, values, found))
     ]
     # Where most columns follow the label, the sheet is a clean table of signs, with no leak.
-    if len(suspects) > max(1, len(columns) * 0.6) or len(suspects) == len(columns):
+    if len(suspects) > max(2, len(columns) * 0.6) or len(suspects) == len(columns):
         return [replace(suspect, certain=False) for suspect in suspects]
     return suspects
 

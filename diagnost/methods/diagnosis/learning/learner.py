@@ -12,6 +12,7 @@ from diagnost.methods.diagnosis.edits import joined_levels
 from diagnost.methods.diagnosis.engine import Engine
 from diagnost.methods.diagnosis.figures import Floats
 from diagnost.methods.diagnosis.guided import Cases
+from diagnost.methods.diagnosis.learning.calibration import Calibration
 from diagnost.methods.diagnosis.learning.design import Variable
 from diagnost.methods.diagnosis.learning.fitting import Fit
 from diagnost.methods.diagnosis.learning.records import Records
@@ -38,7 +39,7 @@ class Learned:
 def learn(records: Records, source: str, progress: Progress = lambda share: None) -> Learned:
     fit, trial = search(records, progress)
     progress(0.9)
-    study = _study(fit, records, trial.weight if trial else 1.0)
+    study = _study(fit, records, trial.calibration if trial else Calibration())
     held_out = None
     if trial:
         folds = [_held_out(fold, trial) for fold in trial.folds]
@@ -68,7 +69,7 @@ def _note(count: int, source: str, is_fitted: bool, held_out: Score | None) -> s
 
 
 def _held_out(fold: Fold, trial: Trial) -> tuple[Engine, Cases]:
-    engine = Engine(_study(fold.fit, fold.training, trial.weight))
+    engine = Engine(_study(fold.fit, fold.training, trial.calibration))
     known = fold.fit.design.levels(fold.held_out.values)
     levels = np.full((len(known), len(engine.study.signs)), UNCHECKED, dtype=np.intp)
     levels[:, : known.shape[1]] = known
@@ -80,7 +81,7 @@ def _few(engine: Engine, cases: Cases, trial: Trial) -> Cases:
     return cases.taken(slice(None, None, int(work / _GUIDED_WORK) + 1))
 
 
-def _study(fit: Fit, records: Records, weight: float) -> DiagnosisStudy:
+def _study(fit: Fit, records: Records, calibration: Calibration) -> DiagnosisStudy:
     ids = ids_for(records.diagnoses, "diagnosis")
     counts = np.rint(fit.priors / fit.priors.sum() * len(records.found) * 2) / 2
     diagnoses = [
@@ -97,10 +98,11 @@ def _study(fit: Fit, records: Records, weight: float) -> DiagnosisStudy:
             background=_cell(fit.cells[rows] @ fit.priors),
             cells={key: _cell(fit.cells[rows, d]) for d, key in enumerate(ids)},
             counts={key: count for key, count in checked if count},
-            weight=weight,
+            weight=calibration.weight,
         )
     return DiagnosisStudy(
         id="learned",
+        overlap=calibration.overlap,
         learned_from=len(records.found),
         diagnoses=tuple(diagnoses),
         signs=tuple(signs),

@@ -11,7 +11,12 @@ from diagnost.methods.diagnosis.engine import Engine
 from diagnost.methods.diagnosis.figures import Floats, Ints
 from diagnost.methods.diagnosis.guided import Cases
 from diagnost.methods.diagnosis.learning.design import readings_in
-from diagnost.methods.diagnosis.learning.records import categories_of, labels_of, readings_of
+from diagnost.methods.diagnosis.learning.records import (
+    categories_of,
+    labels_of,
+    readings_of,
+    texts_of,
+)
 from diagnost.methods.diagnosis.model import DiagnosisStudy, Sign
 from diagnost.methods.diagnosis.naming import distinct
 from diagnost.tables.table import Column, Table
@@ -99,7 +104,7 @@ def _answers(sign: Sign, column: Column, notices: list[str]) -> tuple[Ints, Floa
     if sign.measured and column.numeric_share > 0.5 and not _names_levels(sign, column):
         readings = readings_of(column)
         return _levels(sign, readings), readings
-    texts, codes = categories_of(column.texts())
+    texts, codes = categories_of(texts_of(column))
     answers: list[str | float] = []
     for text in texts:
         try:
@@ -124,7 +129,7 @@ def _plain(text: str, sign: Sign) -> str:
 
 def _names_levels(sign: Sign, column: Column) -> bool:
     named = {folded(level) for level in sign.levels if not is_number(level)}
-    return any(folded(text) in named for text in set(column.texts()))
+    return any(folded(text) in named for text in set(texts_of(column)))
 
 
 def _levels(sign: Sign, readings: Floats) -> Ints:

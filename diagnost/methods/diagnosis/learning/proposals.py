@@ -1,9 +1,10 @@
 """Changes to a design that might help, judged by the errors that its fit still makes."""
 
-from collections.abc import Callable, Iterable, Sequence
-from itertools import combinations
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import combinations, islice, starmap
 
 import numpy as np
+from scipy.sparse import csc_array
 from scipy.special import chdtrc
 
 from diagnost.methods.diagnosis.answers import UNCHECKED
@@ -23,6 +24,7 @@ _MOST_COMBINATIONS = 81
 _RATIO_LEVELS = 6
 _LEAST_DISTINCT = 10
 _CHANCE = 0.02
+_BATCH = 100
 
 
 def with_ratios(fit: Fit, records: Records) -> Design:
@@ -33,12 +35,9 @@ def with_ratios(fit: Fit, records: Records) -> Design:
         for place, feature in enumerate(records.features)
         if not feature.categories and _is_amount(sample.values[:, place])
     ]
-    errors = _Errors(fit, sample)
-    scores = {
-        pair: errors.explained_by(_even_levels(readings_in(sample.values, pair)), _RATIO_LEVELS)
-        for pair in combinations(_most_telling(design, sample, usable), 2)
-    }
-    pairs = sorted(scores, key=lambda pair: -scores[pair])[:_MOST_RATIOS]
+    pairs = list(combinations(_most_telling(design, sample, usable), 2))
+    terms = (_even_levels(readings_in(sample.values, pair)) for pair in pairs)
+    pairs = _promising(pairs, _gains(fit, sample, terms, _RATIO_LEVELS))[:_MOST_RATIOS]
     ratios = [measured(records, pair) for pair in sorted(pairs)]
     added = range(len(design.variables), len(design.variables) + len(ratios))
     return Design([*design.variables, *ratios], [*design.terms, *((place,) for place in added)])
@@ -47,17 +46,18 @@ def with_ratios(fit: Fit, records: Records) -> Design:
 def with_joins(fit: Fit, records: Records) -> Design:
     """Pairs of signs that together tell what the two apart do not."""
     design, sample = fit.design, _sample(records)
-    errors, levels = _Errors(fit, sample), design.levels(sample.values)
+    levels = design.levels(sample.values)
     single = [term[0] for term in design.terms if len(term) == 1]
-    scores = {}
-    for pair in combinations(_most_telling(design, sample, single, 2 * _MOST_PAIRED), 2):
-        if (size := design.size(pair)) <= _MOST_COMBINATIONS:
-            first, second = levels[:, pair].T
-            combined = first * design.variables[pair[1]].size + second
-            whole = np.minimum(first, second) != UNCHECKED
-            scores[pair] = errors.explained_by(np.where(whole, combined, UNCHECKED), size)
-    ranked = sorted(scores, key=lambda pair: -scores[pair])
-    joins = _disjoint(pair for pair in ranked if scores[pair] > max(0, scores[ranked[0]] / 3))
+    candidates = combinations(_most_telling(design, sample, single, 2 * _MOST_PAIRED), 2)
+    pairs = [pair for pair in candidates if design.size(pair) <= _MOST_COMBINATIONS]
+
+    def combined(first: int, second: int) -> Ints:
+        whole = np.minimum(levels[:, first], levels[:, second]) != UNCHECKED
+        level = levels[:, first] * design.variables[second].size + levels[:, second]
+        return np.where(whole, level, UNCHECKED)
+
+    widest = max(map(design.size, pairs), default=0)
+    joins = _disjoint(_promising(pairs, _gains(fit, sample, starmap(combined, pairs), widest)))
     joined = {part for pair in joins for part in pair}
     return Design(design.variables, [*(t for t in design.terms if t[0] not in joined), *joins])
 
@@ -129,17 +129,24 @@ def _chance(design: Design, sample: Records, place: int) -> float:
     return float(chdtrc(freedom, statistic))
 
 
-class _Errors:
-    """What a fit gets wrong, for score tests of further terms."""
+def _gains(fit: Fit, sample: Records, terms: Iterator[Ints], size: int) -> list[float]:
+    """A score test of each further term: what it would gain, less what it would by chance."""
+    posterior = fit.posterior(sample.values)
+    errors = np.eye(posterior.shape[1])[sample.found] - posterior
+    measures = np.hstack([errors, errors**2, posterior * (1 - posterior)])
+    gains: list[float] = []
+    while batch := list(islice(terms, _BATCH)):
+        rows = np.stack(batch, axis=1) % (size + 1) + np.arange(len(batch)) * (size + 1)
+        starts = np.arange(0, rows.size + 1, len(batch))
+        shape = (len(batch) * (size + 1), len(rows))
+        sums = csc_array((np.ones(rows.size), rows.ravel(), starts), shape=shape) @ measures
+        error, squares, curvature = np.split(sums.reshape(len(batch), size + 1, -1)[:, :-1], 3, 2)
+        gains += ((error**2 - squares) / (curvature + 2)).sum(axis=(1, 2)).tolist()
+    return gains
 
-    def __init__(self, fit: Fit, sample: Records) -> None:
-        posterior = fit.posterior(sample.values)
-        errors = np.eye(posterior.shape[1])[sample.found] - posterior
-        self._stacked = np.vstack([errors.T, (errors**2).T, (posterior * (1 - posterior)).T])
 
-    def explained_by(self, levels: Ints, size: int) -> float:
-        """How much a term with these levels would gain, less what it would gain by chance."""
-        shifted = levels + 1
-        sums = np.array([np.bincount(shifted, row, size + 1)[1:] for row in self._stacked])
-        error, squares, curvature = np.split(sums, 3)
-        return float(((error**2 - squares) / (curvature + 2)).sum())
+def _promising(pairs: Sequence[tuple[int, int]], gains: Sequence[float]) -> list[tuple[int, int]]:
+    """The best first. Among a few, all are tried: what the fit has learned by heart hides gains."""
+    least = max(0, max(gains) / 3) if len(pairs) > _MOST_RATIOS else -np.inf
+    ranked = sorted(zip(gains, pairs, strict=True), reverse=True)
+    return [pair for gain, pair in ranked if gain > least]

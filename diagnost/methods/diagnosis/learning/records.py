@@ -13,7 +13,7 @@ from diagnost.methods.diagnosis.figures import Floats, Ints
 from diagnost.methods.diagnosis.learning.giveaways import giveaways
 from diagnost.methods.diagnosis.naming import words
 from diagnost.tables.table import Column, Table, row_ranges
-from diagnost.tables.values import date_readings, is_missing, is_number, yes_or_no
+from diagnost.tables.values import cell_text, date_readings, is_missing, is_number, yes_or_no
 from diagnost.tables.words import word_key
 from diagnost.text import folded
 
@@ -104,6 +104,12 @@ def _told_apart(read: Sequence[tuple[Column, Feature]]) -> list[Feature]:
     return [feature for _, feature in read]
 
 
+def texts_of(column: Column) -> list[str]:
+    """Quicker than `Column.texts` on 100,000 cases. The copy keeps the cells from being cached."""
+    values = replace(column).values
+    return [value if type(value) is str else cell_text(value) for value in values]
+
+
 def is_unchecked(text: str) -> bool:
     key = folded(text)
     if key in words("cases", "categories"):
@@ -128,7 +134,7 @@ def categories_of(texts: Sequence[str]) -> tuple[list[str], Ints]:
 
 def labels_of(column: Column) -> tuple[list[str], Ints, Ints, list[str]]:
     """The diagnoses, each labelled case's diagnosis, those cases' rows, and notices."""
-    names, codes = categories_of(column.texts())
+    names, codes = categories_of(texts_of(column))
     rows = np.flatnonzero(codes >= 0)
     if not len(rows):
         raise InputError("no case has a label.", where=column.place())
@@ -156,9 +162,10 @@ def _feature(
     name, unit = (
         (_name(column), "") if name_shared or not column.name else (column.name, column.unit)
     )
-    texts = column.texts()
+    texts = texts_of(column)
     distinct = set(texts)
-    filled = [text for text in texts[:: len(texts) // 500 + 1] if not is_unchecked(text)]
+    filled = list(filter(None, texts))
+    filled = [text for text in filled[:: len(filled) // 100 + 1] if not is_unchecked(text)]
     if filled and sum(map(_is_date, filled)) > 0.8 * len(filled):
         return "dates"
     if len(distinct) <= _FEW_VALUES:
@@ -215,7 +222,7 @@ def _measured(feature: Feature, readings: Floats, kept: bool) -> tuple[Feature, 
 def _categorical(
     name: str, texts: Sequence[str], rows: Ints, kept: bool
 ) -> tuple[Feature, Floats] | str:
-    names, codes = categories_of([texts[row] for row in rows.tolist()])
+    names, codes = categories_of(texts if len(rows) == len(texts) else [texts[row] for row in rows])
     truths = [False if text == "-" else yes_or_no(text) for text in names]
     if None not in truths and len(set(truths)) == 2:
         names, codes = list(YES_NO), np.where(codes < 0, -1, np.array(truths, dtype=int)[codes])

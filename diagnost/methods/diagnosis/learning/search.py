@@ -8,10 +8,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.optimize import minimize_scalar
 
-from diagnost.methods.diagnosis.engine import normalised
 from diagnost.methods.diagnosis.figures import Floats, Ints
+from diagnost.methods.diagnosis.learning.calibration import Calibration, calibrated
 from diagnost.methods.diagnosis.learning.design import Design, plain_design
 from diagnost.methods.diagnosis.learning.fitting import Fit, counted_fit, fitted
 from diagnost.methods.diagnosis.learning.proposals import (
@@ -26,10 +25,10 @@ Progress = Callable[[float], None]
 
 LEAST_TO_VALIDATE = 30
 _FOLDS = 5
+_FEWER_FOLDS_FROM = 1000
 _SEARCHED = 6000
 """Beyond so many cases, designs are compared on a sample, and one held-out part calibrates."""
 _HELD_OUT = 4000
-_WEIGHTS = (0.05, 2.5)
 _LEAST_GAIN = 0.002
 """In log loss per case: a richer study must be better by this, and by more than chance."""
 
@@ -48,8 +47,7 @@ class Trial:
     folds: Sequence[Fold]
     proposals: Sequence[Proposal]
     counting: bool
-    weight: float
-    """The power of the evidence that makes the held-out posteriors honest."""
+    calibration: Calibration
     losses: Floats
     """The log loss of each held-out case."""
 
@@ -61,7 +59,7 @@ def search(records: Records, progress: Progress) -> tuple[Fit, Trial | None]:
         return counted_fit(plain_design(records), records), None
     order = _stratified(records.found)
     sample = records.taken(_spaced(order, _SEARCHED))
-    best = _best_trial(sample, 3 if count > _SEARCHED / 2 else _FOLDS, progress)
+    best = _best_trial(sample, _FOLDS if count < _FEWER_FOLDS_FROM else 3, progress)
     if count <= _SEARCHED:
         return _replayed(best, records), best
     held_out = _spaced(order, min(_HELD_OUT, count // 5))
@@ -96,10 +94,7 @@ def _best_trial(ordered: Records, parts: int, progress: Progress) -> Trial:
     for step, proposal in enumerate((with_ratios, with_joins), 1):
         progress(0.15 * step)
         richer = _extended(best, proposal)
-        best = richer if _clearly_better(richer, best) else best
-    if with_joins in best.proposals:
-        richer = _extended(best, with_joins)
-        best = richer if _clearly_better(richer, best) else best
+        best = richer if _clearly_better(richer, best, errors=1.5) else best
     progress(0.45)
     counting, best = _pruned(counting), _pruned(best)
     progress(0.6)
@@ -135,23 +130,12 @@ def _replayed(trial: Trial, records: Records) -> Fit:
     return counted_fit(design, records) if trial.counting else fitted(design, records)
 
 
-def _clearly_better(richer: Trial, simpler: Trial) -> bool:
+def _clearly_better(richer: Trial, simpler: Trial, errors: float = 1.0) -> bool:
+    """By so many standard errors."""
     gains = simpler.losses - richer.losses
-    return bool(gains.mean() > max(_LEAST_GAIN, gains.std() / np.sqrt(len(gains))))
+    return bool(gains.mean() > max(_LEAST_GAIN, errors * gains.std() / np.sqrt(len(gains))))
 
 
 def _trial(folds: Sequence[Fold], proposals: Sequence[Proposal], counting: bool) -> Trial:
-    evidence = np.vstack([fold.fit.evidence(fold.held_out.values) for fold in folds])
-    priors = np.vstack([np.tile(f.fit.priors, (len(f.held_out.found), 1)) for f in folds])
-    found = np.concatenate([fold.held_out.found for fold in folds])
-
-    def losses(weight: float) -> Floats:
-        posterior = normalised(np.log(priors) + weight * evidence)
-        return -np.log(posterior[np.arange(len(found)), found] + 1e-12)
-
-    # The pull towards 1 keeps a few cases, all rightly told, from claiming certainty.
-    best = minimize_scalar(
-        lambda weight: losses(weight).sum() + np.log(weight) ** 2, bounds=_WEIGHTS
-    ).x
-    weight = 1.0 if losses(1).mean() - losses(best).mean() < _LEAST_GAIN / 2 else round(best, 2)
-    return Trial(folds, proposals, counting, float(weight), losses(weight))
+    calibration, losses = calibrated([(fold.fit, fold.held_out) for fold in folds])
+    return Trial(folds, proposals, counting, calibration, losses)

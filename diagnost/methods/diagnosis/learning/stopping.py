@@ -13,7 +13,7 @@ from diagnost.methods.diagnosis.model import Limits
 from diagnost.methods.diagnosis.oddness import fit
 
 _DECIDED = (0.9, 0.93, 0.95, 0.97, 0.98, 0.99, 0.995)
-_WORTHWHILE = (0.002, 0.005, 0.01, 0.015, 0.02, 0.03, 0.04, 0.05, 0.07, 0.1)
+_WORTHWHILE = (1e-5, 1e-4, 5e-4, 0.002, 0.005, 0.01, 0.015, 0.02, 0.03, 0.04, 0.05, 0.07, 0.1)
 _SMALL_LOSS = 0.006
 _BEARABLE_LOSS = 0.018
 """Of accuracy, against checking every sign."""

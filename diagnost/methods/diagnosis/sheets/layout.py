@@ -75,6 +75,9 @@ def _frame(sheet: Sheet) -> tuple[Grid, int, int, list[int], list[int]]:
     grid = Grid(sheet)
     wide = [row for row in top if len(filled[row]) >= min(widest, max(3, widest // 4))]
     corners = [(row, at) for row in wide[:3] for at in filled[row][:3]]
+    if wide and wide[0] - 1 in filled:
+        # The upper of two header rows may have few cells.
+        corners += [(wide[0] - 1, at) for at in filled[wide[0] - 1][:1] if at < filled[wide[0]][0]]
     corner = next((place for place in corners if _corner(grid.text(*place))), None)
     columns = sorted({at for cells in filled.values() for at in cells})
     if corner and _corner(grid.text(*corner)) == "signs":

@@ -94,7 +94,7 @@ def _sign_rows(signs: Sequence[Sign]) -> list[list[Value]]:
 def _study_rows(study: DiagnosisStudy) -> list[list[Value]]:
     settings = {
         role: getattr(study, role)
-        for role in ("id", "title", "note", "expert_weight", "learned_from")
+        for role in ("id", "title", "note", "expert_weight", "overlap", "learned_from")
         if getattr(study, role) != DiagnosisStudy.model_fields[role].default
     }
     settings |= {role: value for role, value in study.limits if value != getattr(Limits(), role)}

@@ -1,0 +1,80 @@
+from datetime import date
+
+import pytest
+
+from diagnost.document.blocks import Verdict, anchor_of
+from diagnost.errors import Incomplete
+from diagnost.methods.diagnosis import edits
+from diagnost.methods.diagnosis.engine import Engine
+from diagnost.methods.diagnosis.guided import follow, simulated
+from diagnost.methods.diagnosis.model import DiagnosisStudy
+from diagnost.methods.diagnosis.quality import gaps_of, prospects_of
+from diagnost.methods.diagnosis.review import review
+from diagnost.methods.diagnosis.summary import summarize
+from diagnost.methods.diagnosis.tree import drawn, unrolled
+
+TODAY = date(2026, 3, 31)
+
+
+def test_gaps_are_found(matrix):
+    study = matrix(
+        {"a": 1, "twin": 1, "hidden": 1},
+        good={"a": 0.9, "twin": 0.9},
+        flat={"cells": {"a": 0.3}, "background": 0.3},
+    )
+    gaps = gaps_of(Engine(study))
+    assert [(first.id, second.id) for first, second in gaps.lookalikes] == [("a", "twin")]
+    assert [item.id for item in (*gaps.useless, *gaps.signless)] == ["flat", "hidden"]
+    assert {f.rule for f in review(study, TODAY)} == {"lookalike", "useless-sign", "no-sign"}
+
+
+def test_expected_accuracy_is_exact_for_a_small_matrix(turbine):
+    prospects = prospects_of(Engine(turbine))
+    # The greatest prior × likelihood for each of the four pairs of answers.
+    assert prospects.accuracy == pytest.approx(0.03 + 0.03 + 0.045 + 0.76)
+    assert (prospects.checks, prospects.simulated) == (pytest.approx(2), 0)
+
+
+def test_simulating_agrees_with_following_every_path(random_study):
+    engine = Engine(random_study(1))
+    exact, cases = prospects_of(engine), simulated(engine, 20_000)
+    guided = follow(engine, cases)
+    assert not exact.simulated
+    right = (guided.posterior.argmax(axis=1) == cases.found).mean()
+    assert right == pytest.approx(exact.accuracy, abs=0.01)
+    assert guided.minutes.mean() == pytest.approx(exact.minutes, abs=0.03)
+
+
+def test_the_tree_asks_what_the_program_would(turbine):
+    engine = Engine(turbine)
+    root = drawn(engine, unrolled(engine, 48, 12)).root
+    assert "gas temperature" in root.label
+    ends = {(a.edge, b.edge): b.label for a in root.children for b in a.children}
+    assert ends == {
+        ("yes", "yes"): "Turbine clearance grown (91%)",
+        ("yes", "no"): "Likely: Turbine clearance grown (81%)",
+        ("no", "yes"): "Undecided",
+        ("no", "no"): "Normal (91%)",
+    }
+
+
+def test_a_cut_tree_still_accounts_for_every_case(random_study):
+    ends = list(unrolled(Engine(random_study(2)), 7, 12).ends())
+    assert len(ends) <= 7
+    assert sum(end.reach for end in ends) == pytest.approx(1)
+
+
+def test_the_summary_shows_expert_and_learned_and_anchors_every_item(turbine):
+    study = edits.add_case(turbine, diagnosis="clearance", answers={"temperature": "yes"})
+    blocks = summarize(study, TODAY)
+    assert isinstance(blocks[0], Verdict)
+    assert "'40%', '1 of 1', '45.5%'" in repr(blocks)
+    for item in (*study.diagnoses, *study.signs, *study.cases):
+        assert repr(blocks).count(f"anchor='{anchor_of(study.id, item.id)}'") == 1
+
+
+def test_a_half_finished_study_says_what_it_needs(turbine):
+    with pytest.raises(Incomplete, match="two diagnoses"):
+        summarize(DiagnosisStudy(id="x"), TODAY)
+    with pytest.raises(Incomplete, match="list the signs"):
+        summarize(turbine.edited(signs=()), TODAY)
