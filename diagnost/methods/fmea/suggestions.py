@@ -4,6 +4,7 @@ from itertools import chain
 from operator import attrgetter
 
 from diagnost.methods.fmea.cells import EXTRA, cell_of
+from diagnost.methods.fmea.editing import group_of
 from diagnost.methods.fmea.model import Aspect, Fmea, Row
 
 RATED_TEXT: dict[Aspect, str] = {
@@ -27,7 +28,12 @@ def completions(study: Fmea, place: int, field: str) -> list[str]:
         texts = [cell_of(row, field) for row in rows]
     else:
         texts = list(map(attrgetter(field), rows))
-    return list(filter(None, dict.fromkeys(texts)))
+    distinct = dict.fromkeys(texts)
+    if field == "cause" and study.rows:
+        # The other causes of the same failure could only make a duplicate.
+        for sibling in group_of(study, min(place, len(study.rows) - 1), "effect"):
+            distinct.pop(study.rows[sibling].cause, None)
+    return list(filter(None, distinct))
 
 
 def similar_row(study: Fmea, place: int, aspect: Aspect) -> Row | None:

@@ -90,8 +90,8 @@ class CellHelp:
             return [Text("This item is folded. Enter, F8 or a click opens it.", MUTED)]
         row = grid.current or sheet.row_to_be(grid.field)
         question = line(sheet.columns[grid.column].asks(row), "bold")
-        step = Text(f"{self.step}  ", f"bold reverse {ACCENT}")[:-1] + " " if self.step else Text()
-        head = wrapped(step + question, width)[:2]
+        step = [line(self.step, f"bold reverse {ACCENT}"), Text("  ")] if self.step else []
+        head = wrapped(Text.assemble(*step, question), width)[:2]
         notice = wrapped(grid.notice, width)[:3] if grid.notice else []
         found = self._findings(width) if not (notice or self.step) else []
         room = height - len(head) - len(notice) - min(len(found), 1 if height < 9 else 3)

@@ -17,16 +17,17 @@ class Slot:
 
 
 def slots(
-    columns: Sequence[GridColumn], pinned: Collection[int], first: int, room: int
+    columns: Sequence[GridColumn], frozen: int, first: int, room: int, pinned: Collection[int] = ()
 ) -> list[Slot]:
-    """The pinned columns, and the others from `first` that fit. Text columns share what is left."""
+    """The frozen and pinned columns, and those from `first` that fit. Texts share what is left."""
+    held = (*range(min(frozen, len(columns))), *pinned)
     widths: dict[int, int] = {}
-    for column in (*pinned, *(c for c in range(first, len(columns)) if c not in pinned)):
+    for column in (*held, *(c for c in range(first, len(columns)) if c not in held)):
         left = room - sum(widths.values()) - GAP * len(widths)
         wanted = columns[column].width
-        if column in pinned:
+        if column in held:
             wanted = min(wanted, room // 2)
-        elif wanted > left and len(widths) > len(pinned):
+        elif wanted > left and len(widths) > len(held):
             break
         widths[column] = max(1, min(wanted, left))
     spare = max(0, room - sum(widths.values()) - GAP * (len(widths) - 1))
@@ -41,13 +42,21 @@ def slots(
 
 
 def first_showing(
-    columns: Sequence[GridColumn], pinned: Collection[int], first: int, room: int, wanted: int
+    columns: Sequence[GridColumn],
+    frozen: int,
+    first: int,
+    room: int,
+    wanted: int,
+    pinned: Collection[int] = (),
 ) -> int:
     """The least sideways move from `first` that brings column `wanted` into view."""
+    if wanted < frozen:
+        return frozen
     if wanted in pinned:
-        # From a pinned column, what stands to its left is in view, or else the very first.
-        return first if first < min(pinned) else 0
-    first = min(first, wanted)
-    while first < wanted and all(s.column != wanted for s in slots(columns, pinned, first, room)):
+        return first if first < min(pinned) else frozen
+    first = max(frozen, min(first, wanted))
+    while first < wanted and all(
+        slot.column != wanted for slot in slots(columns, frozen, first, room, pinned)
+    ):
         first += 1
     return first

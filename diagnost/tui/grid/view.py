@@ -61,8 +61,8 @@ class GridView(ScrollView, can_focus=True, inherit_bindings=False):
 
     @property
     def pinned(self) -> Collection[int]:
-        """The columns that stay in view when the rest scroll sideways."""
-        return range(min(self.source.frozen, len(self.source.columns)))
+        """Columns anywhere that stay in view, as the source's frozen ones do at the left."""
+        return ()
 
     @property
     def column_limit(self) -> int | None:
@@ -94,12 +94,13 @@ class GridView(ScrollView, can_focus=True, inherit_bindings=False):
         self.post_message(self.Moved(self))
 
     def fit_columns(self) -> None:
-        columns, pinned = self.source.columns[: self.column_limit], self.pinned
+        columns = self.source.columns[: self.column_limit]
+        frozen, pinned = self.source.frozen, self.pinned
         room = max(1, self.scrollable_content_region.width - 2 * _MARGIN)
         # Before the first layout nothing fits, which is no reason to scroll.
         if self.size.width:
-            self._first = first_showing(columns, pinned, self._first, room, self.column)
-        self._slots = slots(columns, pinned, self._first, room)
+            self._first = first_showing(columns, frozen, self._first, room, self.column, pinned)
+        self._slots = slots(columns, frozen, self._first, room, pinned)
         self.refresh()
 
     def cell_at(self, x: int, y: int) -> tuple[int, int] | None:

@@ -8,6 +8,7 @@ from diagnost.methods.fmea.cells import with_cell
 from diagnost.methods.fmea.editing import entered, with_new_row, with_one_severity
 from diagnost.methods.fmea.model import Action, Fmea, Row, starter_scales
 from diagnost.methods.fmea.setup_steps import setup_steps
+from diagnost.methods.fmea.suggestions import completions
 
 ROW = Row(id="a", item="Seal", mode="Leaks", effect="Drips", cause="Wear", severity=8)
 STUDY = Fmea(id="f", rows=(ROW,))
@@ -37,6 +38,11 @@ def test_one_severity_reaches_every_row_of_the_effect_and_no_other():
     rows = (ROW, ROW.edited(id="b", effect="drips", severity=3), Row(id="c", severity=2))
     study, count = with_one_severity(STUDY.edited(rows=rows), 0)
     assert ([row.severity for row in study.rows], count) == ([8, 8, 2], 1)
+
+
+def test_causes_are_completed_from_other_failures_only():
+    rows = (ROW.edited(id="b", mode="Cracks", cause="Frost"), ROW)
+    assert completions(with_new_row(STUDY.edited(rows=rows), 2), 2, "cause") == ["Frost"]
 
 
 def test_typing_an_action_never_overwrites_one_that_is_done():
