@@ -33,7 +33,7 @@ def read_container(content: bytes, name: str) -> Workbook | None:
 
             return read_ods(io.BytesIO(content), name)
         return _archive(content, name) if content.startswith(_ZIP) else _compound(content, name)
-    except (InputError, KeyboardInterrupt, SystemExit):
+    except (InputError, ImportError, KeyboardInterrupt, SystemExit):
         raise
     # Damaged bytes fail inside the libraries in every way, and a Rust panic is no Exception.
     except BaseException as error:

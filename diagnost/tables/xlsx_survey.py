@@ -88,7 +88,9 @@ def _place(letters: bytes, digits: bytes) -> Place:
 
 
 def _note_extent(found: Survey, chunk: bytes) -> None:
-    is_usual = chunk.count(b'<c r="') == chunk.count(b"<c ") > 0 and b":c " not in chunk
+    is_usual = chunk.count(b'<c r="') == chunk.count(b"<c ") > 0 and not any(
+        other in chunk for other in (b"<c>", b":c ", b":c>")
+    )
     filled = (_USUAL_FILLED if is_usual else _FILLED).findall(chunk)
     columns = {letters: column_index(letters.decode()) + 1 for letters in {x for x, _ in filled}}
     by_digits: dict[bytes, int] = {}

@@ -17,6 +17,10 @@ from diagnost.tables.values import cell_text
 
 _LONGEST_TEXT = 32_767
 _LONGEST_NAME = 31
+_WIDE = re.compile("[\\u2e80-\\ud7a3\\uff01-\\uff60]")
+_A4 = 9
+_LINE_HEIGHT = 15
+_TALLEST_ROW = 409
 _CELL = {"valign": "top", "border": 1, "border_color": "#BFC5CC"}
 HEAD = {"bold": True, "text_wrap": True, "bg_color": "#DDE5EE", "valign": "vcenter"}
 
@@ -28,7 +32,9 @@ class Page:
         self.book = book
         self.sheet = book.add_worksheet(_free_name(name, [s.name for s in book.worksheets()]))
         self._formats: dict[tuple[tuple[str, object], ...], Any] = {}
-        self.sheet.set_paper(9)
+        self._widths: dict[int, int] = {}
+        self._lines: dict[int, int] = {}
+        self.sheet.set_paper(_A4)
         self.sheet.set_landscape()
         self.sheet.fit_to_pages(1, 0)
         self.sheet.set_footer("&L&A&R&P / &N")
@@ -46,6 +52,8 @@ class Page:
             self.sheet.write_blank(row, column, None, self.format(**style))
         elif isinstance(value, str):
             self._put_text(row, column, value, self.format(**{"text_wrap": True} | style))
+            if style.get("text_wrap", True):
+                self._make_room(row, column, value)
         elif isinstance(value, bool):
             self.sheet.write_boolean(row, column, value, self.format(**style))
         elif isinstance(value, date):
@@ -54,6 +62,22 @@ class Page:
             self.sheet.write_datetime(row, column, value, shown)
         else:
             self.sheet.write_number(row, column, value, self.format(**style))
+
+    def set_width(self, column: int, width: int, *, hidden: bool = False) -> None:
+        self._widths[column] = width
+        self.sheet.set_column(column, column, width, None, {"hidden": hidden})
+
+    def _make_room(self, row: int, column: int, text: str) -> None:
+        """Not every program fits a row to its wrapped text, so its height is estimated."""
+        width = self._widths.get(column, 8)
+        # Wrapping at words wastes part of each line, and an ideograph takes two places.
+        lengths = (len(line) + len(_WIDE.findall(line)) for line in text.split("\n"))
+        lines = sum(
+            1 if length < width else math.ceil(length / (width * 0.85)) for length in lengths
+        )
+        if lines > self._lines.get(row, 1):
+            self._lines[row] = lines
+            self.sheet.set_row(row, min(lines * _LINE_HEIGHT, _TALLEST_ROW))
 
     def _put_text(self, row: int, column: int, text: str, style: Any) -> None:
         if len(text) > _LONGEST_TEXT:
@@ -70,10 +94,10 @@ class Page:
 
     def table(self, table: OutSheet) -> None:
         for column, name in enumerate(table.head):
-            self.put(0, column, name, **HEAD)
             cells = [row[column] for row in table.rows[:200] if column < len(row)]
             longest = max(len(cell_text(cell)) for cell in (name, *cells))
-            self.sheet.set_column(column, column, min(max(longest + 3, 8), 60))
+            self.set_width(column, min(max(longest + 3, 8), 60))
+            self.put(0, column, name, **HEAD)
         for row, values in enumerate(table.rows, 1):
             for column, value in enumerate(values):
                 self.put(row, column, value)

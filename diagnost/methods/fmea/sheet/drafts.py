@@ -149,6 +149,8 @@ def _inherit(line: Line, above: Line) -> None:
         elif role in above.cells and _carries_down(role, line, changed):
             line.cells[role] = above.cells[role]
             carried.add(role)
+    if "mode" in line.cells and not changed - {"cause"}:
+        carried |= {"mode", "effect"}
     _inherit_ratings(line, above, carried)
 
 
@@ -168,7 +170,7 @@ def _carries_down(role: str, line: Line, changed: set[str]) -> bool:
 
 
 def _inherit_ratings(line: Line, above: Line, carried: set[str]) -> None:
-    """A blank rating is the one above if the RPN proves it, or if what it rates is also blank.
+    """A blank rating is the one above if the RPN proves it, or if what it rates is the same.
 
     A line with no rating of its own stays unrated.
     """

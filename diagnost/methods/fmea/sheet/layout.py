@@ -85,9 +85,9 @@ def assign_roles(layout: Layout) -> None:
 
 def _figure_candidates(layout: Layout) -> dict[int, tuple[str, int]]:
     figures = {
-        column: role
+        column: guess
         for column in layout.free()
-        if (role := figure_role(layout.labels[column], layout.kinds[column]))
+        if (guess := figure_role(layout.labels[column], layout.kinds[column]))
     }
     named = {role for role, doubt in figures.values() if doubt < 2} | layout.barred
     unnamed = {c: layout.labels[c] for c in layout.free() if c not in figures}

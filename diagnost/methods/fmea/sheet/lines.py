@@ -8,7 +8,7 @@ from functools import cache
 from diagnost.methods.fmea.sheet.layout import Layout
 from diagnost.methods.fmea.sheet.parts import PAGE, Part, Skipped
 from diagnost.methods.fmea.sheet.ratings import figure_in, three_ratings
-from diagnost.methods.fmea.sheet.roles import RATINGS, REPEATABLE, STORY
+from diagnost.methods.fmea.sheet.roles import RATINGS, REPEATABLE, REVISED, STORY
 from diagnost.methods.fmea.sheet.shifts import Shifts
 from diagnost.methods.fmea.sheet.vocabulary import meaning, phrases
 from diagnost.tables.cells import Sheet, Value, address, column_letters
@@ -18,6 +18,7 @@ from diagnost.tables.values import cell_text
 from diagnost.tables.words import word_key
 
 UNPLACED = "Unplaced cells"
+_NO_FAILURE = "no failure in them"
 _DITTO_MARKS = frozenset(
     ['"', "''", "〃", "”", "“", "„", "»", '-"-', "-//-", "-«-", "-»-", "↑", "^"]
 )
@@ -85,7 +86,7 @@ def read_lines(sheet: Sheet, part: Part, skipped: Skipped) -> list[Line]:
             kept.append(line)
             continue
         skipped.setdefault(why, []).append(line.row)
-        if why != "no failure in them" and place > last_rated >= 0:
+        if why != _NO_FAILURE and place > last_rated >= 0:
             skipped.setdefault("under the table", []).extend(x.row for x in lines[place + 1 :])
             break
     return kept
@@ -185,27 +186,34 @@ def _why_left_out(line: Line, below_a_gap: bool) -> str:
         return ""
     if _is_total(line):
         return "totals"
-    if line.cells and not "".join(map(cell_text, line.cells.values())).strip("-–—=_ "):
-        return "no failure in them"
+    if rated:
+        return ""
     texts = _texts(line)
-    if not rated and any(map(_is_signature, texts if told < 3 else texts[:1])):
+    if any(map(_is_signature, texts if told < 3 else texts[:1])) or _heads_signatures(texts):
         return "signatures and notes"
-    if not rated and below_a_gap and texts and _heads_a_footer(line, texts):
+    if below_a_gap and texts and _heads_a_footer(line, texts):
         return "under the table"
-    worded = any(isinstance(line.cells[role], str) for role in line.cells if "rpn" not in role)
-    if not rated and not told and not line.warning and (not texts or _is_only_an_id(line, worded)):
-        return "no failure in them" if not _revises(line) else ""
-    return ""
+    return _NO_FAILURE if _is_hollow(line, texts, told) else ""
 
 
-def _revises(line: Line) -> bool:
-    return any(figure_in(value) for role, value in line.cells.items() if role[:9] == "revised_s")
+def _is_hollow(line: Line, texts: Sequence[str], told: int) -> bool:
+    """A rule of dashes, or a template's spare row with its number and its formulas."""
+    if line.warning or any(figure_in(line.cells.get(role)) for role in REVISED):
+        return False
+    if told:
+        return not line.dittoed and not "".join(map(cell_text, line.cells.values())).strip("-–—=_ ")
+    if line.cells.keys() & {"due", "closed"}:
+        return False
+    worded = any(isinstance(v, str) for role, v in line.cells.items() if "rpn" not in role)
+    ids = ("id" in meaning(name).concepts and len(text) < 10 for name, text in line.extra.items())
+    return not texts or (not worded and all(ids))
 
 
-def _is_only_an_id(line: Line, worded: bool) -> bool:
-    return not worded and all(
-        "id" in meaning(name).concepts and len(text) < 10 for name, text in line.extra.items()
+def _heads_signatures(texts: Sequence[str]) -> bool:
+    known = sum(
+        word_key(text) in phrases("phrases", "sign_off") for text in texts if len(text) < 20
     )
+    return known > max(1, len(texts) / 2)
 
 
 def _is_signature(text: str) -> bool:

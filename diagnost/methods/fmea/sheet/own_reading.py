@@ -44,7 +44,7 @@ def read_own(
     columns, extras = _columns(sheet, header)
     lines = [_line(sheet, row, columns, extras) for row in range(header + 1, len(sheet.rows))]
     data = {line.row: _data(sheet, line) for line in lines if "data" in line.cells}
-    about = next((each["study"] for each in data.values() if "study" in each), {})
+    about: dict[str, Any] = next((each["study"] for each in data.values() if "study" in each), {})
     about = _study_fields(dict(about), workbook, sheet, header, told_top)
     study = Fmea.checked(sheet.place(), **about)
     order = date_order(line.cells.get(r) for line in lines for r in ("due", "closed"))

@@ -1,8 +1,9 @@
 """A study → a workbook to go on working in: live RPN and AP, checked ratings, ready to print."""
 
 import io
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from functools import cache
+from itertools import product
 from typing import get_args
 
 from diagnost.methods.fmea.analysis import action_priority
@@ -17,14 +18,15 @@ from diagnost.methods.fmea.sheet.own_layout import (
     records_of,
     study_data,
 )
-from diagnost.methods.fmea.sheet.roles import FIGURES, REVISED
+from diagnost.methods.fmea.sheet.roles import FIGURES, REVISED, STORY
 from diagnost.tables.cells import OutSheet, Value, address
 from diagnost.tables.xlsx_writing import HEAD, Page, new_book
 
 _HEADER_ROW = 5
+_A3 = 8
 _SPARE_ROWS = 200
 _NARROW = (*FIGURES, "priority", "characteristic", "design_change")
-_MIDDLING = ("owner", "due", "status", "closed", "reason")
+_MIDDLING = ("owner", "due", "status", "closed")
 _PRIORITY_COLOURS = {"H": "#F4B6B0", "M": "#FCE5A6"}
 _DEEPEST_NESTING = 30
 
@@ -52,13 +54,17 @@ class _Worksheet:
         self.columns = {key: column for column, key in enumerate(self.labels)}
 
     def write(self) -> None:
-        self._title_block()
-        self._header()
         # The title block and the scales are on show, and what is edited there counts.
         about = study_data(self.study) | {"scales_origin": self.study.scales.origin}
         about = {k: value for k, value in about.items() if k not in ("title", "header", "scales")}
+        by_row = list(records_of(self.study, about))
+        lines = (record for records in by_row for record in records)
+        self._title_block()
+        self._header(
+            {*STORY, *(k for x in lines for k, value in x.items() if len(str(value)) > 12)}
+        )
         row = _HEADER_ROW + 1
-        for records in records_of(self.study, about):
+        for records in by_row:
             self._lines(row, records)
             row += len(records)
         self._finish(row - 1)
@@ -67,16 +73,18 @@ class _Worksheet:
         values = {"title": self.study.title} | self.study.header.model_dump()
         for place, (name, label) in enumerate(TITLE_LABELS.items()):
             row, column = place % 4, place // 4 * 3
-            self.page.put(row, column, f"{label}:", bold=True, border=0, align="right")
+            self.page.put(
+                row, column, f"{label}:", bold=True, border=0, align="right", text_wrap=False
+            )
             self.page.put(row, column + 1, values[name], border=0, text_wrap=False)
 
-    def _header(self) -> None:
+    def _header(self, wordy: Container[str]) -> None:
         for key, column in self.columns.items():
+            width = 24 if key in wordy and key not in _MIDDLING else 13
+            self.page.set_width(column, 6 if key in _NARROW else width, hidden=key in TRAILING)
             upright = {"rotation": 90, "align": "center"} if key in _NARROW else {}
             self.page.put(_HEADER_ROW, column, self.labels[key], **HEAD | upright)
-            width = 6 if key in _NARROW else 12 if key in _MIDDLING or "extra:" in key else 24
-            self.sheet.set_column(column, column, width, None, {"hidden": key in TRAILING})
-        self.sheet.set_row(_HEADER_ROW, 80)
+        self.sheet.set_row(_HEADER_ROW, 90)
 
     def _lines(self, first: int, records: Sequence[Record]) -> None:
         for row, record in enumerate(records, first):
@@ -86,7 +94,7 @@ class _Worksheet:
                 if key in formulas:
                     style = self.page.format(align="center", bold=True)
                     self.sheet.write_formula(row, column, formulas[key], style, value or "")
-                elif key in _NARROW:
+                elif key in (*_NARROW, "due", "status", "closed"):
                     self.page.put(row, column, value, align="center")
                 else:
                     self.page.put(row, column, value, text_wrap=key not in TRAILING)
@@ -133,6 +141,7 @@ class _Worksheet:
         self.sheet.autofilter(_HEADER_ROW, 0, last, len(self.columns) - 1)
         self.sheet.freeze_panes(_HEADER_ROW + 1, 0)
         self.sheet.repeat_rows(_HEADER_ROW)
+        self.sheet.set_paper(_A3)
         self.sheet.set_margins(0.3, 0.3, 0.4, 0.6)
 
     def _down(self, key: str, last: int) -> tuple[int, int, int, int]:
@@ -145,8 +154,7 @@ def _priority_lookup() -> Callable[[str, str, str], str]:
     ratings = range(1, 11)
 
     def plane(axis: int, rating: int) -> list[str]:
-        pairs = ([a, b] for a in ratings for b in ratings)
-        return [action_priority(*pair[:axis], rating, *pair[axis:]) for pair in pairs]
+        return [action_priority(*t) for t in product(ratings, repeat=3) if t[axis] == rating]
 
     bands = [
         [r for r in ratings if r == 1 or plane(axis, r) != plane(axis, r - 1)] for axis in range(3)

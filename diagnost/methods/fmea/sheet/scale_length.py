@@ -14,6 +14,7 @@ from diagnost.methods.fmea.sheet.scales import FoundScale
 from diagnost.methods.fmea.sheet.vocabulary import meaning
 
 _ONE_TO = re.compile(r"(?<![\d./-])1 ?(?:[-–—…]|\.\.\.?|to|bis|à|a|до) ?(10|[3-9])(?![\d/-]|\.\d)")
+_STEP = re.compile(r"\b(\d\d?) ?= ?[^\W\d]")
 
 
 def told_top(typed: str | None) -> int | None:
@@ -39,7 +40,7 @@ def find_top(
         ratings[rating_in(value) or 0] += count
     del ratings[0]
     labels = [layout.labels[column] for column, role in layout.roles.items() if role in RATINGS]
-    legends = [text for text in titles if meaning(text).concepts & {"rating", *RATINGS}]
+    legends = [t for t in titles if meaning(t).concepts & {"rating", *RATINGS} or _STEP.match(t)]
     claims = (
         (_stated([f"{label.group} {label.text}" for label in labels]), "as the header says"),
         (max((len(scale.steps) for scale in scales), default=0), "like the workbook's own scales"),
@@ -55,4 +56,7 @@ def find_top(
 
 
 def _stated(texts: Sequence[str]) -> int:
-    return max((int(top) for text in texts for top in _ONE_TO.findall(text)), default=0)
+    """By "1-5", or by a legend that explains "5 = hazardous"."""
+    tops = [int(top) for text in texts for top in _ONE_TO.findall(text)]
+    steps = [int(step) for text in texts for step in _STEP.findall(text)]
+    return max(tops or [step for step in steps if step in (5, 10)], default=0)

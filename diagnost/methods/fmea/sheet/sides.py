@@ -17,14 +17,30 @@ def side_columns(sheet: Sheet, band: Band, cells: Mapping[int, Sequence[Value]])
     main = max(blocks, key=lambda block: _part(band, block).strength, default=[])
     if _part(band, main).strength < 3:
         return set()
-    lines = zip(*(cells[column] for column in main), strict=True)
-    in_use = [any(value is not None for value in line) for line in lines]
-    return {
+    touching = _touching_legend(band, main, cells)
+    in_use = _in_use([column for column in main if column not in touching], cells)
+    return set(touching) | {
         column
         for block in blocks
         if block is not main and _stands_aside(band, block, main, cells, in_use)
         for column in block
     }
+
+
+def _in_use(columns: Sequence[int], cells: Mapping[int, Sequence[Value]]) -> list[bool]:
+    lines = zip(*(cells[column] for column in columns), strict=True)
+    return [any(value is not None for value in line) for line in lines]
+
+
+def _touching_legend(
+    band: Band, main: Sequence[int], cells: Mapping[int, Sequence[Value]]
+) -> Sequence[int]:
+    """A scale in the last columns, with no gap before it: it runs on below the worksheet."""
+    for place in range(max(3, len(main) - 4), len(main)):
+        ladder = cells[main[place]]
+        if _is_scale(ladder) and ladder[-1] is not None and not _in_use(main[:place], cells)[-1]:
+            return main[place:] if _part(band, main[:place]).strength >= 3 else []
+    return []
 
 
 def _part(band: Band, columns: Sequence[int]) -> Band:

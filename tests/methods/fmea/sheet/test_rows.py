@@ -33,6 +33,8 @@ def test_the_rpn_proves_a_blank_rating_to_be_the_one_above(study, fields):
         ("|Squeals|Noise||No oil|2||5", (None, 2, 5)),
         ("|Squeals|||No oil|2||5", (None, 2, 5)),
         ("||||Dry start|2", (8, 2, None)),
+        ("Seal|Leaks|Oil loss||Dry start|2||5", (8, 2, 5)),
+        ("Seal|Squeals|Oil loss||Dry start|2||5", (None, 2, 5)),
         ("Shaft|Breaks", (None, None, None)),
     ],
 )
@@ -110,6 +112,9 @@ def test_a_later_header_may_order_its_columns_otherwise(study, fields):
         "\nS = severity, O = occurrence, D = detection",
         "Note: the ratings were agreed at the review",
         "\nExported from the quality system",
+        "\nName|Role|Signature|Date\nQuality lead|Reviewer||2026-01-02",
+        "\nRevision|Date|Author|Change\nA|2026-01-02|Quality|First issue",
+        "---|---|---|---",
     ],
 )
 def test_what_stands_under_the_table_is_no_row(footer, imported, fields):
@@ -251,3 +256,13 @@ def test_look_alike_columns_do_not_take_a_role(study, fields):
     assert fields(read, "item function mode cause control detection") == [
         ("Seal", "Keep oil in", "Leaks", "Grit", "Leak test", 4)
     ]
+
+
+def test_a_legend_that_touches_the_table_is_left_out(study, fields):
+    read = study("""
+        Failure mode|Cause|S|O|D|Rating|Meaning
+        Leaks|Wear|8|3|4|1|None
+        |||||2|Slight
+        |||||3|Minor
+    """)
+    assert fields(read, f"{RATED} extra") == [(8, 3, 4, {})]

@@ -69,6 +69,7 @@ def test_ratings_that_stop_at_five_are_a_short_scale_unless_told(imported):
 
 def test_the_header_may_state_the_scale(study):
     assert study(SHORT.replace("|S|", "|S (1-10)|")).scales.top == 10
+    assert study("Severity:|1 = none|10 = hazard\n" + SHORT).scales.top == 10
     slipped = study(SHORT.replace("|S|", "|S (1–5)|") + "\nJams|Grit|7|2|2")
     assert (slipped.scales.top, slipped.rows[2].written["severity"].text) == (5, "7")
 
