@@ -32,7 +32,7 @@ class Factor:
 
     def chances(self, levels: Ints) -> Floats:
         """Cases × diagnoses: the chance of what is known of the parts."""
-        return self.table[tuple(levels[:, self.parts].T)]
+        return np.asarray(self.table[tuple(levels[:, self.parts].T)])
 
     def outlook(self, levels: Ints, axis: int) -> Floats:
         """Cases × levels × diagnoses: the chance of one part's levels, given the other parts."""
@@ -212,7 +212,8 @@ class Engine:
 
 def damping(answers: Ints, overlap: float) -> Floats:
     """One over the design effect of so many equally correlated observations."""
-    return 1 / (1 + overlap * np.maximum(answers - 1, 0))
+    power: Floats = 1 / (1 + overlap * np.maximum(answers - 1, 0))
+    return power
 
 
 def _bits(given: Floats, weight: float, posterior: Floats) -> Floats:

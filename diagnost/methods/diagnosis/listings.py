@@ -63,11 +63,14 @@ def _grid(
             figure(100 * sign.chances(d.id)[level]) if d.id in sign.cells else "·"
             for d in diagnoses
         ]
+        if partial and set(cells) == {"·"} and sign.cells:
+            continue
         usual = [figure(100 * sign.usual()[level])] if sparse else []
         rows.append((_level_name(sign, level), *usual, *cells))
     head = ["Sign", *(["Background"] if sparse else []), *(d.caption() for d in diagnoses)]
     part = f" (diagnoses {columns[0] + 1} to {columns[-1] + 1})" if partial else ""
     note = "A dot stands for the background: this diagnosis does not change the sign."
+    note += " Signs that none of these change are left out." if partial else ""
     title = f"Matrix: how often each sign shows, in %{part}"
     return Table(title, head, rows, range(1, len(head)), note if sparse else "")
 

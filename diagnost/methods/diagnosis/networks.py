@@ -59,7 +59,7 @@ def _nodes(study: DiagnosisStudy) -> list[_Node]:
 def _conditional(factor: Factor, axis: int) -> Floats:
     """P(this part | the diagnosis and the parts before it), to the power of the weight."""
     later = (UNCHECKED,) * (len(factor.parts) - axis - 1)
-    table = np.moveaxis(factor.table[(slice(-1),) * (axis + 1) + later], -1, 0)
+    table: Floats = np.moveaxis(factor.table[(slice(-1),) * (axis + 1) + later], -1, 0)
     if factor.weight != 1:
         table = np.pad(table, [(0, 0), *[(0, 1)] * axis, (0, 0)])
     table = table.reshape(-1, table.shape[-1])

@@ -11,7 +11,7 @@ from diagnost.methods.diagnosis.engine import Engine
 from diagnost.methods.diagnosis.model import DiagnosisStudy
 from diagnost.methods.diagnosis.quality import Gaps, Prospects, gaps_of, prospects_of
 from diagnost.methods.diagnosis.review import ready
-from diagnost.methods.diagnosis.tree import PRINTED_DEPTH, PRINTED_ENDS, drawn, unrolled
+from diagnost.methods.diagnosis.tree import drawn, printable_tree
 
 _MOST_BARS = 25
 _MOST_NAMED = 6
@@ -113,16 +113,18 @@ def _priors(engine: Engine) -> list[Block]:
 
 
 def _tree(engine: Engine) -> list[Block]:
-    root = unrolled(engine, PRINTED_ENDS, PRINTED_DEPTH)
+    root, whole = printable_tree(engine)
     if not root.answers:
         return []
     ends = list(root.ends())
     note = "How to make each check, and each remedy, are in the tables of signs and diagnoses."
-    if any(end.ask is not None for end in ends):
+    if not whole:
         right = math.fsum(end.reach * end.posterior.max() for end in ends)
+        minutes = math.fsum(end.reach * engine.costs[list(end.made)].sum() for end in ends)
         note = (
-            "The tree is cut to fit on paper, where the program would ask more. "
-            f"It ends at the right diagnosis in {percent(right, 2)} of cases. {note}"
+            "To fit on paper, the tree asks fewer and weightier questions than the program does. "
+            f"It ends at the right diagnosis in {percent(right, 2)} of cases, "
+            f"after {figure(minutes, 2)} min on average. {note}"
         )
     return [Details([drawn(engine, root), Paragraph(note, "muted")])]
 

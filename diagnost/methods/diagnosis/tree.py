@@ -2,7 +2,7 @@
 
 import heapq
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import count
 
 import numpy as np
@@ -16,8 +16,14 @@ from diagnost.methods.diagnosis.engine import LEAST_COST, Engine
 from diagnost.methods.diagnosis.figures import Floats, Ints
 from diagnost.methods.diagnosis.model import Sign
 
-PRINTED_ENDS = 48
+PRINTED_ENDS = 64
 PRINTED_DEPTH = 12
+_RARE = 0.01
+_TELLING = 0.8
+_PATIENCE = 2
+"""In a short tree, each question costs as much again as so many average checks."""
+
+Levels = tuple[int, ...]
 
 
 @dataclass
@@ -33,7 +39,7 @@ class Branch:
     depth: int = 0
     ask: int | None = None
     """The sign to ask next, if the advice is to go on."""
-    answers: dict[int, "Branch"] = field(default_factory=dict)
+    answers: dict[Levels, "Branch"] = field(default_factory=dict)
 
     def ends(self) -> Iterator["Branch"]:
         waiting = [self]
@@ -44,23 +50,53 @@ class Branch:
                 yield branch
 
 
-def unrolled(engine: Engine, most_ends: int, most_depth: int) -> Branch:
-    """Where not all of it fits, the questions that tell most to the most cases are kept."""
+def printable_tree(engine: Engine) -> tuple[Branch, bool]:
+    """The tree for paper, and whether it is the whole of the program's advice."""
+    root = unrolled(engine, PRINTED_ENDS, PRINTED_DEPTH)
+    if all(end.ask is None for end in root.ends()):
+        return root, True
+    return unrolled(engine, PRINTED_ENDS, PRINTED_DEPTH, short=True), False
+
+
+def unrolled(engine: Engine, most_ends: int, most_depth: int, *, short: bool = False) -> Branch:
+    """Where not all of it fits, the questions that tell most to the most cases are kept.
+
+    A `short` tree counts the room that a question takes as well as its minutes, and puts rare
+    answers together.
+    """
     unchecked = np.full((1, len(engine.study.signs)), UNCHECKED, dtype=np.intp)
     root = Branch(unchecked, engine.posterior(unchecked), 1.0)
     order, ends = count(), 1
-    waiting = [(-_advise(engine, root), next(order), root)]
+    waiting = [(-_advise(engine, root, short), next(order), root)]
     while waiting:
         branch = heapq.heappop(waiting)[2]
-        if branch.ask is None or branch.depth >= most_depth:
+        if branch.ask is None or branch.depth >= most_depth or ends >= most_ends:
             continue
-        added = len(engine.study.signs[branch.ask].levels) - 1
-        if ends + added <= most_ends or branch is root:
-            branch.answers = _answered(engine, branch, branch.ask)
-            ends += len(branch.answers) - 1
-            for child in branch.answers.values():
-                heapq.heappush(waiting, (-_advise(engine, child) * child.reach, next(order), child))
+        answers = _answered(engine, branch, branch.ask)
+        answers = _rare_together(answers) if short else answers
+        if ends + len(answers) - 1 <= most_ends or branch is root:
+            branch.answers, ends = answers, ends + len(answers) - 1
+            for levels, child in answers.items():
+                told = _advise(engine, child, short) if len(levels) == 1 else 0
+                heapq.heappush(waiting, (-told * child.reach, next(order), child))
     return root
+
+
+def _rare_together(answers: dict[Levels, Branch]) -> dict[Levels, Branch]:
+    """They end at what they suggest together. One that decides the matter keeps its own end."""
+    common = max(branch.reach for branch in answers.values())
+    rare = {
+        levels: branch
+        for levels, branch in answers.items()
+        if branch.reach < min(_RARE, common) and branch.posterior.max() < _TELLING
+    }
+    if len(rare) < 2:
+        return answers
+    reach = sum(branch.reach for branch in rare.values())
+    posterior = np.sum([b.posterior * b.reach / reach for b in rare.values()], axis=0)
+    together = replace(next(iter(rare.values())), posterior=posterior, reach=reach)
+    kept = {levels: branch for levels, branch in answers.items() if levels not in rare}
+    return kept | {tuple(level for (level,) in rare): together}
 
 
 def _needs(engine: Engine, sign: int) -> set[int]:
@@ -68,8 +104,8 @@ def _needs(engine: Engine, sign: int) -> set[int]:
     return next(({top, bottom} for ratio, top, bottom in engine.ratios if ratio == sign), {sign})
 
 
-def _advise(engine: Engine, branch: Branch) -> float:
-    """Choose the branch's question, and return what it tells."""
+def _advise(engine: Engine, branch: Branch, short: bool) -> float:
+    """Choose the branch's question, and return what it tells for the room that it takes."""
     limits = engine.study.limits
     if verdict_of(float(branch.posterior.max()), limits) in ("decided", "conflict"):
         return 0.0
@@ -79,21 +115,25 @@ def _advise(engine: Engine, branch: Branch) -> float:
     askable = engine.askable.copy()
     for ratio, top, bottom in engine.ratios:
         costs[ratio], askable[ratio] = costs[top] + costs[bottom], True
+    room = np.sqrt([len(sign.levels) - 1 for sign in engine.study.signs])
+    if short:
+        costs = (costs + _PATIENCE * engine.costs.mean()) * room
     merit = bits * (askable & (bits >= limits.worthwhile)) / np.maximum(costs, LEAST_COST)
     if not merit.any():
         return 0.0
     branch.ask = int(merit.argmax())
-    return float(bits[branch.ask])
+    return float(bits[branch.ask] / room[branch.ask])
 
 
-def _answered(engine: Engine, branch: Branch, sign: int) -> dict[int, Branch]:
+def _answered(engine: Engine, branch: Branch, sign: int) -> dict[Levels, Branch]:
     chances = engine.outlook(branch.levels, sign)[0] @ branch.posterior[0]
-    made, children = branch.made | _needs(engine, sign), {}
+    made = branch.made | _needs(engine, sign)
+    children: dict[Levels, Branch] = {}
     for level in np.flatnonzero(chances).tolist():
         levels = branch.levels.copy()
         levels[0, sign] = level
         reach = branch.reach * float(chances[level])
-        children[level] = Branch(levels, engine.posterior(levels), reach, made, branch.depth + 1)
+        children[(level,)] = Branch(levels, engine.posterior(levels), reach, made, branch.depth + 1)
     return children
 
 
@@ -105,8 +145,10 @@ def _node(engine: Engine, branch: Branch, edge: str) -> Node:
     if branch.ask is None or not branch.answers:
         return _conclusion(engine, branch, edge)
     sign = engine.study.signs[branch.ask]
-    answers = branch.answers.items()
-    children = [_node(engine, child, sign.levels[level]) for level, child in answers]
+    children = [
+        _node(engine, child, sign.levels[levels[0]] if len(levels) == 1 else "anything else")
+        for levels, child in branch.answers.items()
+    ]
     if sign.yes_no and sign.levels[0].casefold() == "no":
         children.reverse()
     return Node(question_of(sign), children, _instruction(sign), edge=edge)

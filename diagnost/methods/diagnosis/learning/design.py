@@ -38,7 +38,8 @@ class Design:
 
     def answered(self, levels: Ints) -> Ints:
         """How many terms each case has checked any part of."""
-        return np.sum([(levels[:, term] != UNCHECKED).any(axis=1) for term in self.terms], axis=0)
+        checked = [(levels[:, term] != UNCHECKED).any(axis=1) for term in self.terms]
+        return np.asarray(np.sum(checked, axis=0))
 
     def shape(self, term: Sequence[int]) -> list[int]:
         return [self.variables[place].size for place in term]

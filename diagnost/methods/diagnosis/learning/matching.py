@@ -135,5 +135,5 @@ def _names_levels(sign: Sign, column: Column) -> bool:
 def _levels(sign: Sign, readings: Floats) -> Ints:
     levels = np.searchsorted(sign.cuts, readings)
     for cut in sign.cuts:
-        levels[readings == cut] = sign.level_of(cut)
+        levels[readings == cut] = sign.level_of(cut) or 0
     return np.where(np.isnan(readings) | (not sign.cuts), UNCHECKED, levels)

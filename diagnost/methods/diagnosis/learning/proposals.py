@@ -140,7 +140,9 @@ def _gains(fit: Fit, sample: Records, terms: Iterator[Ints], size: int) -> list[
         starts = np.arange(0, rows.size + 1, len(batch))
         shape = (len(batch) * (size + 1), len(rows))
         sums = csc_array((np.ones(rows.size), rows.ravel(), starts), shape=shape) @ measures
-        error, squares, curvature = np.split(sums.reshape(len(batch), size + 1, -1)[:, :-1], 3, 2)
+        error, squares, curvature = np.split(
+            np.asarray(sums).reshape(len(batch), size + 1, -1)[:, :-1], 3, 2
+        )
         gains += ((error**2 - squares) / (curvature + 2)).sum(axis=(1, 2)).tolist()
     return gains
 

@@ -138,7 +138,7 @@ def labels_of(column: Column) -> tuple[list[str], Ints, Ints, list[str]]:
     rows = np.flatnonzero(codes >= 0)
     if not len(rows):
         raise InputError("no case has a label.", where=column.place())
-    blank = [column.rows[at] for at in np.flatnonzero(codes < 0)]
+    blank = [column.rows[at] for at in np.flatnonzero(codes < 0).tolist()]
     notices = [f"Skipped {counted(len(blank), 'case')} without a label: {row_ranges(blank)}."]
     return names, codes[rows], rows, notices if blank else []
 

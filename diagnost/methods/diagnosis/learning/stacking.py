@@ -1,7 +1,5 @@
 """All the terms' levels in one column, so that fitting is a few sparse products."""
 
-from functools import reduce
-
 import numpy as np
 from scipy import sparse
 
@@ -24,10 +22,7 @@ class Stack:
         sizes = [design.size(term) for term in design.terms]
         self.starts = np.cumsum([0, *sizes])
         self._term = np.repeat(np.arange(len(sizes)), sizes)
-        blocks = [
-            reduce(np.kron, [np.vstack([np.eye(n), np.ones(n)]) for n in design.shape(term)])
-            for term in design.terms
-        ]
+        blocks = [_margins(design.shape(term)) for term in design.terms]
         self.margins = _diagonal(blocks)
         """Adds up cells for partly checked terms: each part has a last level, "not checked"."""
         self._margin_starts = np.cumsum([0, *map(len, blocks)])
@@ -96,6 +91,15 @@ class Stack:
         variable = self._design.variables[place]
         steps = np.diff(np.eye(variable.size), axis=0) * (variable.cuts is not None)
         return steps.T @ steps
+
+
+def _margins(shape: list[int]) -> Floats:
+    margins = np.ones((1, 1))
+    for size in shape:
+        margins = np.asarray(
+            np.kron(margins, np.vstack([np.eye(size), np.ones(size)])), dtype=float
+        )
+    return margins
 
 
 def _diagonal(blocks: list[Floats]) -> Sparse:
