@@ -125,7 +125,7 @@ def plan(
     given = {name: number for name, number in told.items() if number is not None}
     with source.blamed():
         if given or all(run.result is not None or run.lost for run in study.runs):
-            fresh = type(study)(id=study.id, title=study.title, response=study.response)
+            fresh = type(study).checked(id=study.id, title=study.title, response=study.response)
             wishes = Wishes(**{"runs": study.usual_runs} | given)
             study = planned(fresh.edited(factors=study.factors), wishes)
         else:

@@ -25,7 +25,7 @@ def joined(study: E, sheet: Experiment) -> Done[E]:
         return Done(changed, f"Read {len(sheet.factors)} factors and {len(sheet.runs)} runs.")
     turns = {new.id: _turn(new, old) for new, old in pairs}
     runs = list(study.runs)
-    places = defaultdict(list)
+    places: dict[frozenset[tuple[str, int]], list[int]] = defaultdict(list)
     for place, run in enumerate(runs):
         places[frozenset(run.levels.items())].append(place)
     for run in sheet.runs:

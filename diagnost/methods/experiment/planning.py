@@ -5,7 +5,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from diagnost.document.blocks import Block, Paragraph, Verdict
+from diagnost.document.blocks import Paragraph, Verdict
 from diagnost.document.phrases import counted, figure
 from diagnost.errors import InputError
 from diagnost.methods.experiment.measured import MOST_SETTINGS, check_factors, planned_levels
@@ -91,7 +91,7 @@ def _centres(study: Experiment, count: int) -> Plan:
     return np.tile(centre, (count, 1))
 
 
-def describe_plan(study: Experiment) -> list[Block]:
+def describe_plan(study: Experiment) -> list[Verdict | Paragraph]:
     levels = planned_levels(study)
     corners = levels[np.all(levels != 0, axis=1)]
     distinct = np.unique(corners, axis=0)

@@ -9,6 +9,7 @@ from diagnost.errors import InputError
 from diagnost.methods.experiment.words import is_word, words_in
 from diagnost.tables.table import Column, Table
 from diagnost.tables.values import is_missing, is_number, number_readings
+from diagnost.tables.words import name_and_unit
 from diagnost.text import folded
 
 _ROMAN = ("I", "II", "III", "IV", "V", "VI")
@@ -34,33 +35,35 @@ def grouped(columns: Sequence[Column]) -> list[Response]:
     """Headers that differ only by a count ("y1", "y2"), or not at all, are replicates."""
     groups: list[list[Column]] = []
     for column in columns:
-        for group in groups:
-            if _follows(column, group):
-                group.append(column)
-                break
+        if not column.header and groups and groups[-1][-1].index == column.index - 1:
+            groups[-1].append(column)
+        elif same := [g for g in groups if column.header and _stem(g[0]) == _stem(column)]:
+            same[0].append(column)
         else:
             groups.append([column])
-    apart = [part for g in groups for part in ([g] if _overlap(g) else [[c] for c in g])]
+    apart = [part for g in groups for part in ([g] if _alike(g) else [[c] for c in g])]
     return [Response(_name(group), group) for group in apart]
 
 
-def _follows(column: Column, group: Sequence[Column]) -> bool:
-    if not column.header:
-        return column.index == group[-1].index + 1
-    first = group[0].header
-    if folded(column.header) == folded(first):
-        return True
-    stem = _without_count(column.header, len(group) + 1)
-    first_stem = _without_count(first, 1)
-    return stem is not None and folded(stem) == folded(first if first_stem is None else first_stem)
+def _split_count(header: str) -> tuple[str, int]:
+    """'Force 2 (N)' gives ('Force (N)', 2); a header without a count gives 0."""
+    matches = list(_COUNTER.finditer(header))
+    if not matches:
+        return header, 0
+    bare = len(name_and_unit(header)[0])
+    match = ([each for each in matches if each.start() < bare] or matches)[-1]
+    count = _ROMAN.index(match[0]) + 1 if match[0] in _ROMAN else int(folded(match[0]))
+    return header[: match.start()].rstrip(" _#.-") + header[match.end() :], count
 
 
-def _without_count(header: str, count: int) -> str | None:
-    spellings = (str(count), f"{count:02}", chr(0x2080 + count), *_ROMAN[count - 1 : count])
-    for match in _COUNTER.finditer(header):
-        if match[0] in spellings:
-            return header[: match.start()].rstrip(" _#.-") + header[match.end() :]
-    return None
+def _stem(column: Column) -> str:
+    return folded(_split_count(column.header)[0])
+
+
+def _alike(group: Sequence[Column]) -> bool:
+    """ "Force at 20" and "Force at 80" are two responses: replicates are counted off."""
+    counts = {_split_count(column.header)[1] for column in group}
+    return (len(counts) == 1 or max(counts) <= len(group)) and _overlap(group)
 
 
 def _overlap(group: Sequence[Column]) -> bool:
@@ -75,8 +78,8 @@ def _overlap(group: Sequence[Column]) -> bool:
 
 def _name(group: Sequence[Column]) -> str:
     header = group[0].header
-    stem = _without_count(header, 1) if len(group) > 1 and group[1].header else None
-    if stem is None:
+    stem = _split_count(header)[0]
+    if len({column.header for column in group} - {""}) < 2 or _stem(group[0]) != _stem(group[1]):
         return header
     words = words_in(stem)
     if words and is_word(words[-1], "replicates"):
@@ -101,7 +104,7 @@ def told_response(table: Table, found: Sequence[Response], wanted: str) -> Respo
 def trials(response: Response) -> list[Trial]:
     """Row by row. Beside a result, a blank replicate is one that was never made."""
     columns = [_trials_in(column) for column in response.columns]
-    found = []
+    found: list[Trial] = []
     for row in zip(*columns, strict=True):
         found += [trial for trial in row if trial.result is not None or trial.lost] or row
     return found

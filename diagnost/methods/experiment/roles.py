@@ -98,8 +98,15 @@ def _keeps_books(column: Column, shape: Shape, shapes: dict[Column, Shape]) -> b
     if is_header(column.header, "bookkeeping"):
         # "Test (bar)" at two levels is a factor, but "Block" and "Replicate" are not.
         return shape != "levels" or is_word(column.header, "bookkeeping")
+    before = [s for c, s in shapes.items() if c.index < column.index]
     if shape != "levels" and is_header(column.header, "incidental"):
-        return shape != "figures" or column is not list(shapes)[-1]
+        # A constant "I" is the intercept before the factors, but a fault among them.
+        among = column.numeric_share >= 0.5 and "levels" in before
+        if not among or len(column.header) > 2:
+            return shape != "figures" or column is not list(shapes)[-1]
+    if "figures" in before[-1:] and before.count("levels") > 1 and not column.numeric_share:
+        # After the results: a unit, or a verdict such as pass and fail.
+        return max(Counter(column.texts()).values()) > 0.6 * len(column.rows)
     texts = column.texts()
     counts_rows = shape == "figures" and set(texts) == {str(n + 1) for n in range(len(texts))}
     others = any(s == "figures" and c.index > column.index for c, s in shapes.items())
@@ -114,13 +121,20 @@ def _measured(shapes: dict[Column, Shape]) -> list[Column]:
     """The columns of results. Few distinct values make one look like a factor, so names help."""
     numeric = [c for c, s in shapes.items() if s == "figures" or c.numeric_share >= 0.5]
     plain = [c for c in numeric if shapes[c] == "figures" and (c.header or any(c.texts()))]
-    last_factor = max((c.index for c in shapes if _is_factor(c, shapes[c])), default=-1)
+    groups = [each.columns for each in grouped(numeric)]
+    replicates = [c for g in groups if 2 * sum(c in plain for c in g) >= len(g) for c in g]
+    factors = [c for c, s in shapes.items() if s == "levels" and c not in replicates]
+    while factors and _is_response(factors[-1]) and not _followed(factors[-1], plain):
+        factors.pop()
+    last_factor = factors[-1].index if factors else -1
+    beyond = [column for column in numeric if column.index > last_factor]
     found = [
         column
         for column in numeric
         if column in plain
-        or (column.index > last_factor and _is_response(column))
-        or (column.index > last_factor and any(last_factor < c.index < column.index for c in plain))
+        or (column in replicates and _is_response(column))
+        or (column in beyond and (_is_response(column) or column in replicates))
+        or (column in beyond and any(c in beyond and c.index < column.index for c in plain))
     ]
     if not any(column.index > last_factor for column in found):
         last = [c for c in numeric[-1:] if not found or shapes[c] == "few"]
@@ -130,8 +144,8 @@ def _measured(shapes: dict[Column, Shape]) -> list[Column]:
     return raw if replicated else found
 
 
-def _is_factor(column: Column, shape: Shape) -> bool:
-    return shape == "levels" and not _is_response(column)
+def _followed(column: Column, plain: Sequence[Column]) -> bool:
+    return any(other.index > column.index for other in plain)
 
 
 def _without_products(columns: Sequence[Column]) -> list[Column]:

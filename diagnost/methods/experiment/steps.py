@@ -28,7 +28,7 @@ def shared_steps(study: E) -> list[Step[E]]:
         hint="A filled-in run sheet, one from elsewhere, or a list of factors.",
         opens_sheet=True,
     )
-    sheet = Command("Run sheet", lambda call: _download(study), hint="As xlsx, csv or a page.")
+    sheet = Command[E]("Run sheet", lambda call: _download(study), hint="As xlsx, csv or a page.")
     response = FormField(
         "Response",
         study.response,

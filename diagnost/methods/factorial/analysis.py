@@ -132,7 +132,7 @@ def cochran(points: Points) -> Cochran | None:
     repeated = np.flatnonzero(points.counts > 1)
     if len(repeated) < 2 or points.within <= 0:
         return None
-    squares = np.array([np.var(points.results[i]) * points.counts[i] for i in repeated])
+    squares = np.array([np.var(points.results[i]) * points.counts[i] for i in repeated.tolist()])
     own = points.counts[repeated] - 1
     rest, shares = own.sum() - own, squares / squares.sum()
     ratios = shares / np.maximum(1 - shares, 1e-300) * rest / own

@@ -95,14 +95,19 @@ def _under_second_header(table: Table) -> Table:
 def _is_aside(column: Column) -> bool:
     header = column.header
     wordy = column.numeric_share < 0.5
-    return is_one_of(header, "survey", "bookkeeping") or (wordy and mentions(header, "remarks"))
+    named = is_one_of(header, "survey", "bookkeeping", "names")
+    return named or (wordy and mentions(header, "remarks"))
+
+
+def _may_be_factor(column: Column) -> bool:
+    return is_one_of(column.header, "bookkeeping") and column.numeric_share >= 0.5
 
 
 def _label(columns: Sequence[Column]) -> Column | None:
     """The column that names the rows."""
     filled = [column for column in columns if any(column.texts()) or not column.rows]
-    texts = [c for c in filled if answer_share(c) < 0.3 and not _is_aside(c)]
     named = [c for c in filled if is_one_of(c.header, "experts", "factors", "names")]
+    texts = [c for c in filled if answer_share(c) < 0.3 and (c in named or not _is_aside(c))]
     if found := [column for column in named if column in texts] or texts[:1] or named:
         # A column of ordered lists is text too, but it comes last and names nobody.
         return None if ";" in "".join(found[0].texts()[:1]) else found[0]
@@ -114,7 +119,10 @@ def _label(columns: Sequence[Column]) -> Column | None:
 
 
 def _matrix(table: Table, columns: Sequence[Column], labels: Sequence[str]) -> Grid:
-    used = [c for c in columns if not _is_aside(c) and answer_share(c) >= 0.3]
+    used = [column for column in columns if answer_share(column) >= 0.3]
+    first = next((column.index for column in used if not _is_aside(column)), 0)
+    # Among the answers, "Status" or "Progress" is a factor like any other.
+    used = [c for c in used if not _is_aside(c) or (c.index > first and _may_be_factor(c))]
     if not used:
         raise InputError(
             "no column holds ranks or scores.",

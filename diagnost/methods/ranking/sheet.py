@@ -79,8 +79,11 @@ def write(study: Ranking) -> list[OutSheet]:
     weighted = any(expert.weight for expert in study.experts)
     head = [f"Expert ({how})", *(factor.caption() for factor in study.factors)]
     rows: list[list[Value]] = [
-        [expert.caption(), *(expert.answers.get(factor.id) for factor in study.factors)]
-        + ([expert.weight] if weighted else [])
+        [
+            expert.caption(),
+            *(expert.answers.get(factor.id) for factor in study.factors),
+            *([expert.weight] if weighted else []),
+        ]
         for expert in study.experts
     ]
     sheets = [OutSheet("Answers", head + (["Competence"] if weighted else []), rows)]

@@ -173,7 +173,8 @@ def _answers(study: Ranking, listing: Listing, about: Sequence[Entity]) -> GridS
 def _imported(study: Ranking, call: Call) -> Done[Ranking]:
     """The sheet's experts join the panel; one of the same name is replaced."""
     assert call.workbook is not None
-    settings = {"blanks": study.blanks if study.blanks != "refuse" else "last"}
+    # Blanks come in as they are: the study's own rule then says what to make of them.
+    settings = {"blanks": "last"}
     settings |= {"scores": "yes"} if study.scale == "scores" else {}
     found = read(call.workbook, Hints(settings=settings))
     new = found.studies[0]

@@ -11,6 +11,7 @@ from diagnost.document.blocks import (
     Paragraph,
     Span,
     Table,
+    Text,
     Verdict,
 )
 from diagnost.document.charts import Bar, BarChart
@@ -83,14 +84,14 @@ def _diagram(result: Consensus) -> BarChart:
         Bar(
             each.factor.caption(),
             count + 1 - each.mean_rank,
-            f"{each.mean_rank:.2f}" + (" leading" if each.leading else ""),
+            f"rank {each.mean_rank:.2f}" + (", leads" if each.leading else ""),
             "plain" if each.leading else "muted",
         )
         for each in result.factors[:_MOST_BARS]
     ]
     title = "A priori diagram" + ("" if result.test.agreed else ", without consensus")
     title += f", first {_MOST_BARS}" if count > _MOST_BARS else ""
-    axis = f"Importance: {count + 1} − mean rank. The figure is the mean rank"
+    axis = f"Importance: {count + 1} − mean rank"
     return BarChart(title, bars, axis, maximum=count)
 
 
@@ -138,7 +139,7 @@ def _factors(result: Consensus) -> Table:
 
 
 def _experts(result: Consensus) -> Table:
-    rows = [
+    rows: list[list[Text]] = [
         [
             each.expert.caption(),
             MISSING if each.rho is None else f"{each.rho:.2f}",

@@ -120,7 +120,7 @@ def _proposal(
     nearest = max(models, key=lambda model: len(set(model.terms) & set(gone)))
     taken = {term for terms in picks for term in terms}
     left = [e.term for e in selection.effects(data, nearest.terms) if e.term not in taken]
-    terms = [term for term in left if len(term) == 1] or left
+    terms: list[Term] = [term for term in left if not term[1:]] or left
     for count in (3, 2, 1):
         try:
             if terms and (count < 3 or len(data.corners.means) >= 12):

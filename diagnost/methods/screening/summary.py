@@ -6,6 +6,7 @@ from datetime import date
 from diagnost.document.blocks import Block, Details, Facts, Formula, Paragraph, Table, Verdict
 from diagnost.document.charts import Bar, BarChart
 from diagnost.document.phrases import counted, figure, listed, p_value, percent, sentence
+from diagnost.document.spans import words_of
 from diagnost.methods.experiment.measured import term_name, term_names
 from diagnost.methods.experiment.model import level_text
 from diagnost.methods.experiment.planning import describe_plan
@@ -149,9 +150,9 @@ def _remarks(study: Screening, result: Screened) -> Iterator[Block]:
 
 
 def _figures(study: Screening, result: Screened) -> Facts:
-    data, (size, *quality) = result.data, describe_plan(study)
+    data = result.data
     pairs = [
-        ("Plan", " ".join(part.text for part in (size, *quality))),
+        ("Plan", " ".join(words_of(part.text) for part in describe_plan(study))),
         ("Analysis", "by the user's rounds" if result.rounds else "automatic: best subsets"),
         ("Fitted mean", figure(result.model.mean, 5)),
     ]

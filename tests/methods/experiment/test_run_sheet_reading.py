@@ -46,6 +46,10 @@ LAYOUTS = {
     "named replicates": lines(["A", "B", "C", "Force rep 1 (N)", "Force rep 2 (N)"], ROWS),
     "plain replicates": lines(["A", "B", "C", "Rep 1", "Rep 2"], ROWS),
     "runs as replicates": lines(["A", "B", "C", "Run 1", "Run 2"], ROWS),
+    "replicates out of order": lines(["A", "B", "C", "y2", "y1"], ROWS),
+    "a verdict after the results": lines(
+        [*HEAD, "Check"], [[*row, "pass" if n > 1 else "fail"] for n, row in enumerate(ROWS)]
+    ),
     "merged header": lines(["A", "B", "C", "Force", ""], ROWS),
     "mean and variance": lines(
         [*HEAD, "Mean", "Variance"],
@@ -113,6 +117,11 @@ def test_numbered_responses_of_different_sizes_are_not_replicates(run):
 def test_results_with_few_distinct_values_are_no_factor(run):
     result = run("factorial", "A,B,Defects\n-,-,2\n+,-,2\n-,+,6\n+,+,6\n").json
     assert result["coefficients"] == {"mean": 4, "A": 0, "B": 2, "A*B": 0}
+
+
+def test_a_factor_may_be_named_like_a_response(run):
+    text = spelt(10, 30).replace("A,B,C,y1,y2", "X,Z,Y,Force 1,Force 2")
+    assert list(run("factorial", text).json["coefficients"])[1:4] == ["X", "Z", "Y"]
 
 
 def test_a_level_can_be_reversed(run):

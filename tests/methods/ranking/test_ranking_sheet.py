@@ -54,6 +54,7 @@ LAYOUTS = {
         + [f"Rank the causes - {name}" for name in FACTORS],
         before=[STAMP, 100],
     ),
+    "anonymous survey": lines(["ID", "Email", "Name", *FACTORS], [[9, "", "", *r] for r in RANKS]),
     "ordinals": in_rows(spell=lambda rank: ["1st", "2nd", "3rd", "4th"][rank - 1]),
     "words": in_rows(spell=lambda rank: ["First", "second", "Third choice", "FOURTH"][rank - 1]),
     "annotated": in_rows(spell=lambda rank: ["1 - most important", 2, 3, "4 (least)"][rank - 1]),
@@ -116,6 +117,14 @@ def test_a_last_column_of_weights_is_no_factor(rank):
     outcome = rank("Expert,A,B,C,Weight\nP,1,2,3,2\nQ,2,1,3,1\nR,1,3,2,1.5\n")
     assert [expert["weight"] for expert in outcome.json["experts"]] == [2, 1, 1.5]
     assert outcome.json["factors"][0]["weighted_rank_sum"] == 5.5
+
+
+def test_a_factor_may_be_named_like_a_surveys_own_column(rank):
+    assert sums(rank("Expert,A,Progress,N\nP,3,1,2\nQ,3,1,2\n")) == [
+        ("Progress", 2),
+        ("N", 4),
+        ("A", 6),
+    ]
 
 
 def test_a_last_factor_named_weight_is_no_weight(rank):
