@@ -141,15 +141,20 @@ class Review:
         return text if cells >= _FEWEST_ROWS_FOR_A_COLUMN and not self._filled[key] else ""
 
     def findings(self) -> list[Finding]:
-        findings, empty = [], {}
+        return [finding for findings in self.findings_in_steps() for finding in findings]
+
+    def findings_in_steps(self) -> Iterator[list[Finding]]:
+        """Those of each row in turn; an empty column's comes with the first row that shows it."""
+        told = set()
         for row in self.study.rows:
+            findings = []
             for remark in self._all_remarks(row):
-                if text := self._about_its_column(remark):
-                    empty[text] = remark.rule
-                else:
+                if not (text := self._about_its_column(remark)):
                     findings.append(_finding(row, remark))
-        where = self.study.caption()
-        return [Finding("warning", rule, where, text) for text, rule in empty.items()] + findings
+                elif text not in told:
+                    told.add(text)
+                    findings.append(Finding("warning", remark.rule, self.study.caption(), text))
+            yield findings
 
 
 def _finding(row: Row, remark: Remark) -> Finding:

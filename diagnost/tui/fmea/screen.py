@@ -9,7 +9,6 @@ from textual import events
 from textual.app import ComposeResult
 from textual.binding import BindingType
 from textual.containers import Horizontal
-from textual.timer import Timer
 
 from diagnost.document.blocks import Block, Bullets, Facts, Span
 from diagnost.document.phrases import counted
@@ -17,13 +16,12 @@ from diagnost.methods.editor import Call
 from diagnost.methods.findings import LEVELS
 from diagnost.methods.fmea.model import Fmea
 from diagnost.terminal.lines import ACCENT, line
-from diagnost.tui.background import Latest
 from diagnost.tui.base_screen import MenuItem
 from diagnost.tui.fmea.browsing import Browsing
 from diagnost.tui.fmea.grid import WorksheetGrid
 from diagnost.tui.fmea.guide import Guide
+from diagnost.tui.fmea.idle import IdleReview, Linked
 from diagnost.tui.fmea.keys import CELL_KEYS, WORKSHEET_KEYS
-from diagnost.tui.fmea.linked import Linked, look_around
 from diagnost.tui.fmea.pane import CellHelp, Pane, record_lines, refusal, row_facts
 from diagnost.tui.fmea.rows import RowEdits
 from diagnost.tui.fmea.source import Worksheet
@@ -33,9 +31,6 @@ from diagnost.tui.study_screen import StudyScreen
 
 _WIDE = 150
 _PANE_LINES = (4, 15)
-# The whole review waits for a pause in the typing, and for a longer one where it takes longer.
-_PAUSE_SECONDS = 0.25
-_PAUSE_PER_ROW = 1e-4
 # One keystroke gives up the interpreter many times, and each time waits this long to get it back
 # from a thread that saves or reviews a long sheet. Python's default is 5 ms.
 _SWITCH_SECONDS = 2e-4
@@ -68,9 +63,8 @@ class WorksheetScreen(StudyScreen):
             Pane(partial(record_lines, self.grid), "record"),
         )
         self._frame = Horizontal(*self._panes, id="panes")
-        self._around = Latest(self, self._take_linked)
+        self._idle = IdleReview(self, self.sheet.review, self._take_review)
         self._finding_count = 0
-        self._pause: Timer | None = None
         self._frame_title = ""
 
     def body(self) -> ComposeResult:
@@ -88,10 +82,7 @@ class WorksheetScreen(StudyScreen):
             grid.row = grid.row if at is None else at
         grid.column = sheet.column_of(field)
         grid.reload()
-        if self._pause:
-            self._pause.stop()
-        pause = _PAUSE_SECONDS + _PAUSE_PER_ROW * len(sheet.study.rows)
-        self._pause = self.set_timer(pause, self._look_around)
+        self._idle.request(self.session.base)
 
     def store(self, study: Fmea, told: str = "") -> None:
         self.commit(study)
@@ -142,9 +133,11 @@ class WorksheetScreen(StudyScreen):
         self.grid.call_after_refresh(self.grid.show_story)
 
     def on_grid_view_moved(self) -> None:
+        self._idle.put_off()
         self._renew_panes()
 
     def on_grid_typed(self) -> None:
+        self._idle.put_off()
         self._renew_panes()
 
     def on_grid_refused(self, event: Grid.Refused) -> None:
@@ -171,16 +164,11 @@ class WorksheetScreen(StudyScreen):
         for pane in self._panes:
             pane.renew()
 
-    def _look_around(self) -> None:
-        if self.shell.session:
-            base = self.session.base
-            self._around.request(partial(look_around, base, self.sheet.study, date.today()))
-
-    def _take_linked(self, linked: Linked) -> None:
+    def _take_review(self, finding_count: int, linked: Linked) -> None:
         field = self.grid.field
         self.sheet.cases, self.sheet.linked = linked.cases, linked.by_row
         self.sheet.follow(self.sheet.study)
-        self._finding_count = linked.finding_count
+        self._finding_count = finding_count
         self.grid.column = self.sheet.column_of(field)
         self.grid.fit_columns()
         self._renew_panes()

@@ -8,6 +8,7 @@ from textual import events
 
 from diagnost.methods.fmea.model import Action, Fmea, Row, Written, starter_scales
 from diagnost.resources import examples
+from diagnost.store.model import KnowledgeBase
 from diagnost.store.sources import load_source
 
 WIDE = (160, 45)
@@ -327,9 +328,18 @@ async def test_markup_and_escapes_stay_text(ui, size):
 
 async def test_field_cases_show_beside_their_cause(ui, monkeypatch):
     monkeypatch.setattr("diagnost.links.field_cases.cases_by_row", lambda *_: {"a": 17})
-    async with ui(sheet()) as user:
+    async with ui(KnowledgeBase(studies=(sheet(), Fmea(id="other"))), study="fmea") as user:
         await until_seen(user, "Cases")
+        assert "2 findings" in user.sees
         assert " 17 " in line_with(user, "Worn punch ")
+
+
+async def test_count_of_findings_follows_an_edit(ui):
+    async with ui(sheet()) as user:
+        await until_seen(user, "2 findings")
+        await go(user, 1, "occurrence")
+        await user.press("1")
+        await until_seen(user, "1 finding ")
 
 
 async def test_whole_text_of_a_row_is_one_key_away(ui):
