@@ -49,7 +49,7 @@ def marked(head, failed, running, separator=","):
         marked("time,is_censored", "no", "yes"),
         marked("time,Censored", "F", "T"),
         marked("time,not censored", "1", "0"),
-        marked("time,Has not failed", "no", "yes"),
+        marked("time,never failed", "no", "yes"),
         "Hours,Status,Number / 120,S,71 / 340,F,72 / 410,F,73 / 560,S,74 / 700,F,75",
         marked("time,suspended", "", "x"),
         marked("time,right censored", "False", "True"),
@@ -100,6 +100,7 @@ def test_the_reading_is_always_said(life):
     [
         marked("time,cens", "1", "0"),
         marked("time,censor", "1", "0"),
+        marked("time,failed or censored", "1", "0"),
         marked("time,flag", "1", "0"),
         marked("time,status", "1", "2"),
         marked("time,status", "1", "-1"),
