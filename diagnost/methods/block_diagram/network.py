@@ -17,7 +17,7 @@ _TIGHT = re.compile(r"(.+?)\s*(->|→|>|[-–—,])\s*(.+)")
 
 def junction(name: str) -> str:
     """The one spelling of a junction: "Start" and "IN" are both "in"."""
-    key = folded(name)
+    key = folded(name).rstrip(".")
     terminals = shipped_toml("vocabulary/systems")["terminals"]
     return next((end for end in (ENTRY, EXIT) if key in terminals[end]), key)
 

@@ -87,11 +87,14 @@ class Columns:
         return None if number is None else int(number)
 
     def _converted(self, role: str, column: Column) -> list[float | None]:
-        factors = [self._factor(role, column)] * self.table.row_count
+        scale = self._factor(role, column)
+        factors = [scale] * self.table.row_count
         if "%" in column.header or column.unit == "%":
             texts = column.texts()
-            shares = not any(isinstance(v, str) for v in column.values) and all(
-                value <= 1 for value in column.values if isinstance(value, float)
+            shares = (
+                role != "rate"
+                and not any(isinstance(v, str) for v in column.values)
+                and all(value <= 1 for value in column.values if isinstance(value, float))
             )
             if shares and role == "probability":
                 raise InputError(
@@ -99,7 +102,7 @@ class Columns:
                     where=column.place(),
                     advice="Take the % out of the header, and give shares from 0 to 1.",
                 )
-            factors = [1 if shares or text.endswith("%") else 0.01 for text in texts]
+            factors = [scale if shares or text.endswith("%") else scale / 100 for text in texts]
         return [
             number if number is None or factor == 1 else float(f"{number * factor:.15g}")
             for number, factor in zip(column.numbers(), factors, strict=True)
@@ -178,7 +181,7 @@ class Columns:
             case ["shape", "scale"]:
                 return Weibull.checked(where, **given)
         raise InputError(
-            f"this row gives {' and '.join(self.roles[role].name for role in given)}, "
+            f"this row gives {'only ' * (len(given) == 1)}{' and '.join(self.roles[role].name for role in given)}, "
             "which is not one failure model.",
             where=self.place("", row),
             advice="Give a probability, a reliability, a rate, shape and scale, or MTBF and MTTR.",

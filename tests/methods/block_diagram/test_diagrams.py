@@ -134,6 +134,7 @@ def test_repaired_parts_give_availability_and_outages(run):
         ("Failures per million hours", "2", 1000),
         ("λ (10⁻⁶/h)", "2", 1000),
         ("Rate [1/10^6 h]", "2", 1000),
+        ("Failure rate (%/1000 h)", "0.2", 1000),
         ("FIT", "2000", 1000),
         ("Failure rate (1/year)", "0.002", 1),
         ("MTBF (h)", "500000", 1000),

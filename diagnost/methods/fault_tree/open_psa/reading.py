@@ -2,7 +2,7 @@
 
 from xml.etree.ElementTree import Element
 
-from diagnost.document.phrases import counted, figure
+from diagnost.document.phrases import counted, figure, listed
 from diagnost.errors import InputError
 from diagnost.methods.contract import Imported
 from diagnost.methods.fault_tree.analysis import DIALECT, several_tops, with_top
@@ -14,6 +14,7 @@ from diagnost.methods.system.definitions import Definition, lines_of
 from diagnost.methods.system.failures import Failure, Rate, Weibull
 
 _YEAR = 8760.0
+_NOT_HOURS = {"years", "years-1", "fit"}
 
 
 def parse(content: bytes, name: str) -> Imported[FaultTree]:
@@ -37,6 +38,9 @@ def parse(content: bytes, name: str) -> Imported[FaultTree]:
     notices = [f"Read {name}: {counted(gates, 'gate')} and {counted(len(events), 'basic event')}."]
     if unused := sum(each.key not in used for each in leaves):
         notices.append(f"Left out {counted(unused, 'event')} that no gate uses.")
+    if units := {each.get("unit") for each in document.root.iter("define-parameter")} & _NOT_HOURS:
+        named = listed(sorted(map(str, units)))
+        notices.append(f"Parameters in {named} are taken as they stand: no unit is converted.")
     tree = document.root.find("define-fault-tree")
     tree = document.root if tree is None else tree
     stated = _attribute(tree, "mission-time") or time
