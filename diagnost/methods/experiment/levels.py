@@ -67,8 +67,20 @@ def centre_of(levels: Sequence[Level]) -> Level | None:
     return next((level for level in levels if is_word(level_text(level), "centre")), None)
 
 
-def code(column: Column) -> Levelled:
-    cells = levels_in(column)
+def code_all(columns: Sequence[Column]) -> list[Levelled]:
+    cells = [levels_in(column) for column in columns]
+    centres = [centre_of([cell for cell in set(each) if cell is not None]) for each in cells]
+    midway = Counter(
+        row
+        for each, centre in zip(cells, centres, strict=True)
+        for row, cell in enumerate(each)
+        if centre is not None and cell == centre
+    )
+    rows = {row for row, count in midway.items() if count > 1}
+    return _with_centre_runs([_code(c, each, rows) for c, each in zip(columns, cells, strict=True)])
+
+
+def _code(column: Column, cells: Sequence[Level | None], centre_rows: set[int]) -> Levelled:
     counts = Counter(cell for cell in cells if cell is not None)
     common = [level for level, _ in counts.most_common()]
     name = column.header or column.letter
@@ -79,6 +91,10 @@ def code(column: Column) -> Levelled:
             advice=f"Give it two levels, or {IGNORE}{column.letter}.",
         )
     centre = centre_of(common[:3])
+    if centre is None and len(common) == 3 and any(isinstance(level, str) for level in common):
+        # Between "none" and "1 mm", whatever stands in the centre runs alone is the centre.
+        at_corners = {cell for row, cell in enumerate(cells) if row not in centre_rows}
+        centre = next((level for level in common if level not in at_corners), None)
     minus, plus = sorted([level for level in common if level != centre][:2], key=_lowness)
     signs: dict[Level | None, int | None] = {centre: 0, minus: -1, plus: 1, None: None}
     for row, cell in enumerate(cells):
@@ -104,7 +120,7 @@ def _third_level(factor: Levelled, row: int) -> InputError:
     )
 
 
-def with_centre_runs(factors: Sequence[Levelled]) -> list[Levelled]:
+def _with_centre_runs(factors: Sequence[Levelled]) -> list[Levelled]:
     """Checks that midway levels and blanks stand only in centre runs."""
     numeric = sum(isinstance(f.minus, float) and isinstance(f.plus, float) for f in factors)
     midway = [row.count(0) for row in zip(*(factor.signs for factor in factors), strict=True)]

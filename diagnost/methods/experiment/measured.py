@@ -1,5 +1,6 @@
 """An experiment's finished runs as numbers, or else what it still needs; and its terms' names."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,6 +13,7 @@ from diagnost.stats.two_level_fit import Floats, Observations, Term, observation
 
 MOST_FACTORS = 150
 MOST_SETTINGS = 1024
+_UNIT = re.compile(r"(?<=\S)(?:, \S{1,6}| \[\S{1,8}\])$")
 
 
 def check_factors(study: Experiment) -> None:
@@ -107,7 +109,10 @@ def term_key(study: Experiment, term: Term) -> str:
 
 
 def term_name(study: Experiment, term: Term) -> str:
-    return " × ".join(study.factors[j].caption() for j in term) or "Mean"
+    """For a sentence: "Gap, mm" loses its unit, unless that alone tells it from another factor."""
+    short = [_UNIT.sub("", factor.caption()) for factor in study.factors]
+    names = (short[j] if short.count(short[j]) == 1 else study.factors[j].label for j in term)
+    return " × ".join(names) or "Mean"
 
 
 def term_names(study: Experiment, terms: Sequence[Term], most: int | None = None) -> str:

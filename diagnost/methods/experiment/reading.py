@@ -134,7 +134,7 @@ def _turned(table: Table) -> Table:
 def coded_columns(
     table: Table, roles: Roles, hints: Hints, known: Sequence[Factor] = ()
 ) -> list[Levelled]:
-    columns = levels.with_centre_runs([levels.code(column) for column in roles.factors])
+    columns = levels.code_all(roles.factors)
     if roles.pattern:
         columns = levels.signed_by_pattern(columns, roles.pattern)
     turned = named_columns(table, hints.settings.get("reverse", ""))

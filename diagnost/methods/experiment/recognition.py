@@ -5,7 +5,7 @@ from typing import Literal
 
 from diagnost.errors import InputError
 from diagnost.methods.contract import Hints
-from diagnost.methods.experiment.levels import code
+from diagnost.methods.experiment.levels import code_all
 from diagnost.methods.experiment.reading import find_layout
 from diagnost.methods.experiment.run_sheet import read_settings
 from diagnost.tables.cells import Workbook
@@ -14,7 +14,7 @@ from diagnost.tables.cells import Workbook
 def kind_of(workbook: Workbook) -> Literal["screening", "factorial"] | None:
     try:
         table, roles, _ = find_layout(workbook, Hints())
-        columns = [code(column).signs for column in roles.factors] if roles else []
+        columns = [each.signs for each in code_all(roles.factors)] if roles else []
     except InputError:
         return None
     told = read_settings(workbook).get("kind")

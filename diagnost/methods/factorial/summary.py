@@ -118,7 +118,7 @@ def _aliases(study: Factorial, result: Analysis) -> Iterator[Table]:
         for term, group in list(result.terms.aliases.items())[:_MOST_ROWS]
     ]
     if rows:
-        note = "In a fraction, each coefficient is the sum of its term and that term's aliases."
+        note = "Each coefficient is the sum of its term and its aliases; the shortest are shown."
         yield Table("Aliases", ("Term", "Cannot be told from"), rows, note=note)
 
 

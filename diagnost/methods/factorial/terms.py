@@ -59,6 +59,6 @@ def _alias_groups(points: Points) -> dict[Term, list[tuple[int, Term]]]:
             leader, sign = first.setdefault((column == column[0]).tobytes(), (term, column[0]))
             if leader == term:
                 groups[term] = []
-            elif order <= _LONGEST_ALIAS or not groups[leader] or factors <= 5:
+            elif order <= _LONGEST_ALIAS or len(groups[leader]) < 3:
                 groups[leader].append((int(sign * column[0]), term))
     return groups

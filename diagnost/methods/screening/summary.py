@@ -5,7 +5,7 @@ from datetime import date
 
 from diagnost.document.blocks import Block, Details, Facts, Formula, Paragraph, Table, Verdict
 from diagnost.document.charts import Bar, BarChart
-from diagnost.document.phrases import counted, figure, listed, p_value, percent, sentence
+from diagnost.document.phrases import counted, figure, p_value, percent, sentence
 from diagnost.document.spans import words_of
 from diagnost.methods.experiment.measured import term_name, term_names
 from diagnost.methods.experiment.model import level_text
@@ -142,7 +142,7 @@ def _remarks(study: Screening, result: Screened) -> Iterator[Block]:
                 "which these runs cannot name."
             )
     if result.survivors:
-        names = listed(study.factors[j].name for j in result.survivors)
+        names = term_names(study, [(j,) for j in result.survivors])
         yield Paragraph(
             f"Take {names} on to a factorial experiment. Screening does not prove that the "
             "others have no effect."

@@ -42,6 +42,11 @@ LAYOUTS = {
     "decimal comma": spelt(0.5, 1.5).replace(",", ";").replace(".", ","),
     "centre runs": spelt(10, 30, [20, 20, 20, 50.2, ""], [20, 20, 20, 49.8, ""]),
     "centre runs by sign": spelt("-", "+", [0, 0, 0, 50.2, 49.8]),
+    "centre runs with a word": lines(
+        HEAD,
+        [[a, b, "1 mm" if c > 0 else "none", *ys] for a, b, c, *ys in ROWS]
+        + [[0, 0, "0.5 mm", y, ""] for y in (50.2, 49.8)],
+    ),
     "replicates in rows": lines(["A", "B", "C", "Force (daN)"], SINGLY),
     "named replicates": lines(["A", "B", "C", "Force rep 1 (N)", "Force rep 2 (N)"], ROWS),
     "plain replicates": lines(["A", "B", "C", "Rep 1", "Rep 2"], ROWS),
