@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+from diagnost.document.phrases import counted, listed
 from diagnost.errors import InputError
 from diagnost.methods.contract import Hints, Imported
 from diagnost.methods.logic.analysis import fault_table
@@ -84,7 +85,14 @@ def read(workbook: Workbook, hints: Hints) -> Imported[LogicModel]:
     taken = ", ".join(f"{column.letter} as {role}" for role, column in roles.items())
     unused = [f'"{c.header or c.letter}"' for c in table.columns if c not in roles.values()]
     notices = [f"Took column {taken}.", *[f"Left out {', '.join(unused)}."] * bool(unused)]
-    return Imported([study], [*table.notices, *notices])
+    return Imported([study], [*table.notices, *notices, *_assumed(roles, study)])
+
+
+def _assumed(roles: Roles, study: LogicModel) -> Iterator[str]:
+    if untested := [block.name for block in study.blocks if block.cost is None]:
+        yield f"Took it that these cannot be tested: {listed(untested, most=8)}."
+    if "cost" in roles and (empty := roles["cost"].texts().count("")):
+        yield f"Took {counted(empty, 'empty test cost')} to be 1."
 
 
 def _blocks(table: Table, roles: Roles) -> dict[str, Block]:

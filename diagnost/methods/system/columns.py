@@ -180,8 +180,9 @@ class Columns:
                 return Repairable.checked(where, mtbf=1 / given["rate"], mttr=given["mttr"])
             case ["shape", "scale"]:
                 return Weibull.checked(where, **given)
+        headers = " and ".join(self.roles[role].name for role in given)
         raise InputError(
-            f"this row gives {'only ' * (len(given) == 1)}{' and '.join(self.roles[role].name for role in given)}, "
+            f"this row gives {'only ' * (len(given) == 1)}{headers}, "
             "which is not one failure model.",
             where=self.place("", row),
             advice="Give a probability, a reliability, a rate, shape and scale, or MTBF and MTTR.",
