@@ -81,13 +81,14 @@ def main() -> None:
         show("diagnost fmea (target: under 1× and 300 MB)", measure(DIAGNOST, "fmea", usual), base)
         ours = measure(DIAGNOST, "fmea", usual, "--json")
         show("diagnost fmea --json", ours, base)
-        write_worksheet(tenfold, 100_000)
-        large = measure(DIAGNOST, "fmea", tenfold, "--json", runs=1)
-        show("the same on 100,000 rows, against 10,000 (one run)", large, ours)
         write_readings(wide, 100_000, 50)
         base = measure(PANDAS.format("csv"), wide)
         show("pandas.read_csv, 100,000 × 50", base, base)
         show("every column of it as numbers", measure(EVERY_COLUMN, wide), base)
+        # Last, since a child's peak starts from the size that this process has grown to.
+        write_worksheet(tenfold, 100_000)
+        large = measure(DIAGNOST, "fmea", tenfold, "--json", runs=1)
+        show("the same on 100,000 rows, against 10,000 (one run)", large, ours)
 
 
 if __name__ == "__main__":

@@ -115,7 +115,11 @@ def word_roles(label: Label, kind: Holds) -> list[tuple[str, int]]:
         return []
     roles = [(role, rank) for rank, (role, needs) in enumerate(_rules()) if needs <= concepts]
     if kind in ("ratings", "numbers", "fractions", "triples"):
-        return [(role, rank + _LAST_RESORT) for role, rank in roles if role in _FOR_NUMBERS]
+        return [
+            (role, rank + _LAST_RESORT)
+            for role, rank in roles
+            if role in _FOR_NUMBERS or concepts == {role}
+        ]
     if kind == "grades" and concepts & {"risk", "rating"}:
         return []
     doubt = _LAST_RESORT * (own.known < 0.4) + _LAST_RESORT // 2 * (kind == "nothing")

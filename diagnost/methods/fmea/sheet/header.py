@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from diagnost.methods.fmea.sheet.vocabulary import meaning, upright
+from diagnost.methods.fmea.sheet.vocabulary import meaning, title_field, upright
 from diagnost.tables.cells import Sheet, Value
 from diagnost.tables.values import cell_text
 
@@ -112,7 +112,15 @@ def _continues(sheet: Sheet, row: int, anchor: int, tied: bool) -> bool:
         return tied
     if len(cells) == 1 and min(cells) <= min(filled(sheet, anchor)) + 1:
         return False
+    # An unrated failure may be told in header words alone: "Control unit", "System failure".
+    modes = _mode_columns(filled(sheet, anchor))
+    if modes & cells.keys() and not _mode_columns(cells):
+        return False
     return sum(map(_is_header_text, cells.values())) >= len(cells) * 0.7
+
+
+def _mode_columns(cells: dict[int, Value]) -> set[int]:
+    return {c for c, value in cells.items() if "mode" in meaning(cell_text(value)).concepts}
 
 
 def _numbers_the_columns(values: Sequence[Value]) -> bool:
@@ -129,6 +137,11 @@ def _stands_over(sheet: Sheet, row: int, anchor: int) -> bool:
     cells = filled(sheet, row)
     texts = [cell_text(value) for value in cells.values()]
     if not texts or any(":" in text or "：" in text or text.isdigit() for text in texts):
+        return False
+    labelled = any(
+        title_field(text) and column + 1 in cells for column, text in zip(cells, texts, strict=True)
+    )
+    if labelled and _mode_columns(filled(sheet, anchor)):
         return False
     if len(cells) == 1 and min(cells) <= (left := min(filled(sheet, anchor))):
         return min(cells) < left and meaning(texts[0]).known == 1 and "FME" not in texts[0]

@@ -18,6 +18,7 @@ from diagnost.methods.fmea.sheet.ratings import figure_in
 from diagnost.methods.fmea.sheet.roles import MOST_REPEATS, RATINGS, REPEATABLE, REVISED, STORY
 from diagnost.methods.fmea.sheet.vocabulary import meaning, status_in
 from diagnost.tables.cells import Value, column_letters
+from diagnost.tables.values import is_missing
 
 _FEWEST_PROOFS = 2
 _FALLBACKS = {
@@ -190,9 +191,8 @@ def _release_lone_products(layout: Layout) -> None:
     for column, role in list(layout.roles.items()):
         if role not in checkable or role in layout.barred:
             continue
-        in_words = layout.kinds[column] != "nothing" and not any(
-            map(figure_in, layout.cells[column])
-        )
+        cells = [v for v in layout.cells[column] if not is_missing(v) and str(v)[0] not in "=#"]
+        in_words = cells and all(figure_in(value) is None for value in cells)
         if in_words or not checkable[role]:
             del layout.roles[column]
 

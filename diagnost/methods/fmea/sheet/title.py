@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from diagnost.methods.fmea.model import Header, Subject
 from diagnost.methods.fmea.sheet.header import filled
-from diagnost.methods.fmea.sheet.vocabulary import phrases
+from diagnost.methods.fmea.sheet.vocabulary import phrases, title_field
 from diagnost.tables.cells import Sheet
 from diagnost.tables.values import cell_text
 from diagnost.tables.words import word_key
@@ -37,7 +37,7 @@ def read_title(sheet: Sheet, rows: range) -> TitleBlock:
     for row, line in lines.items():
         block.texts += line.values()
         for label, value in _pairs(line, lines.get(row + 1, {})):
-            name = _field(label)
+            name = title_field(label)
             if not label:
                 block.title = block.title or (value if _may_be_title(value, line) else "")
             elif name and name not in block.fields:
@@ -64,13 +64,8 @@ def subject_of(*texts: Sequence[str]) -> Subject:
     return "design"
 
 
-def _field(label: str) -> str:
-    key = word_key(re.sub(r"\(s\)", "", label)) if len(label) <= _LONGEST_LABEL else ""
-    return next((name for name in Header.model_fields if key in phrases("title", name)), "")
-
-
 def _is_label(text: str) -> bool:
-    return text.endswith((":", "：")) or bool(_field(text))
+    return text.endswith((":", "：")) or bool(title_field(text))
 
 
 def _may_be_title(text: str, line: dict[int, str]) -> bool:
@@ -85,7 +80,7 @@ def _pairs(line: dict[int, str], below: dict[int, str]) -> Iterator[tuple[str, s
         column, text = cells.pop(0)
         label, *inline = re.split(r"[:：]", text, maxsplit=1)
         if inline and len(label) <= _LONGEST_LABEL and (value := inline[0].strip(" _\n")):
-            titled = not _field(label) and bool(re.search("FME|AMDE|AMEF", label))
+            titled = not title_field(label) and bool(re.search("FME|AMDE|AMEF", label))
             yield ("", " ".join(text.split())) if titled else (label.strip(), value)
         elif not _is_label(text):
             yield "", " ".join(text.split())

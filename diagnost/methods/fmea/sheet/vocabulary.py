@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import get_args
 
-from diagnost.methods.fmea.model import Status
+from diagnost.methods.fmea.model import Header, Status
 from diagnost.resources import shipped_toml
 from diagnost.tables.words import unaccented, word_key
 
@@ -61,6 +61,12 @@ def status_in(text: str) -> Status | None:
             if " ".join(words[:length]) in phrases("status", status):
                 return status
     return None
+
+
+def title_field(label: str) -> str:
+    """The field of the header that a label of a title block names, if any."""
+    key = word_key(label[:_LONGEST_HEADER].replace("(s)", ""))
+    return next((name for name in Header.model_fields if key in phrases("title", name)), "")
 
 
 @cache

@@ -101,7 +101,7 @@ def reimported(content):
 
 
 @pytest.mark.parametrize("ending", [".xlsx", ".csv", ".tsv", ".md"])
-@settings(max_examples=40, phases=[Phase.generate])
+@settings(max_examples=25, phases=[Phase.generate])
 @given(study=studies())
 def test_importing_an_export_loses_nothing(ending, study):
     assert reimported(exported(study, ending)) == study

@@ -124,3 +124,14 @@ def test_a_language_we_lack_is_read_by_its_product_and_says_so(imported, fields)
 )
 def test_other_tables_are_not_recognized(table, workbook):
     assert not sheet.recognizes(workbook(table))
+
+
+def test_the_header_swallows_neither_a_title_line_nor_an_unrated_first_row(study, fields):
+    read = study("""
+        Process|Assembly|||Owner|Design
+        Item|Failure mode|Effect|Cause|S|O|D
+        Control unit|Failure|System failure|Design error
+        Seal|Leaks|Oil on the floor|Worn lip|8|3|4
+    """)
+    assert fields(read, "item severity") == [("Control unit", None), ("Seal", 8)]
+    assert (read.header.system, read.header.owner) == ("Assembly", "Design")
