@@ -32,6 +32,7 @@ _ERROR = re.compile(
     rb"""<c r="([A-Z]{1,3})(\d+)"[^<>]* t="e"[^<>]*>"""
     rb"""(?:<f[^<>]*/>|<f[^<>]*>[^<]*</f>)?<v>([^<]+)"""
 )
+_DOUBTFUL_RESULT = re.compile(rb"</f>(?!<v>[^0<])")
 _FORMULA = re.compile(
     rb'<c r="([A-Z]{1,3})(\d+)"([^<>]*)>'
     rb"<f([^<>]*?)(?:/>|>([^<]*)</f>)(?:<v>([^<]*)</v>|<v ?/>)?</c>"
@@ -115,6 +116,9 @@ def _note_extent(found: Survey, chunk: bytes) -> None:
 
 
 def _note_formulas(found: Survey, chunk: bytes, shared: dict[bytes, tuple[str, Place]]) -> None:
+    if b" si=" not in chunk and not _DOUBTFUL_RESULT.search(chunk):
+        found.calculated |= b"</f>" in chunk
+        return
     for letters, digits, of_cell, attributes, text, saved in _FORMULA.findall(chunk):
         is_saved = saved not in (b"", b"0") or (not saved and b't="str"' in of_cell)
         found.calculated |= saved not in (b"", b"0")

@@ -119,6 +119,8 @@ class ActionReader:
 
     def _wording(self, line: Line, role: str, first: bool) -> str:
         text = line.text(role) if first or line.owns(role) else ""
+        if not text:
+            return ""
         lead, *why = _BEFORE_A_REASON.split(text[:60], maxsplit=1)
         if is_missing(text) or unaccented(lead) in phrases("phrases", "no_action"):
             if any(why) and role == "action":

@@ -50,7 +50,9 @@ def find_band(sheet: Sheet) -> Band | None:
     used = (row for row, cells in enumerate(sheet.rows) if cells.count(None) < len(cells))
     best = None
     for row in islice(used, _SEARCHED_ROWS):
-        if (best is None or row >= best.rows.stop) and may_head(sheet.rows[row], fewest=2):
+        if best and row < best.rows.stop:
+            continue
+        if may_head(sheet.rows[row], fewest=2) and not _is_title_line(sheet, row, row + 1):
             band = band_around(sheet, row)
             if best is None or band.strength > best.strength + 1:
                 best = band
@@ -133,15 +135,19 @@ def _asks(cells: dict[int, Value]) -> bool:
     return sum("?" in cell_text(v)[5:] for v in cells.values()) >= max(3, len(cells) / 2)
 
 
+def _is_title_line(sheet: Sheet, row: int, header: int) -> bool:
+    """Whether the row has a label and its value, above a header that names the mode itself."""
+    cells = filled(sheet, row)
+    labelled = any(title_field(cell_text(v)) and c + 1 in cells for c, v in cells.items())
+    return labelled and not _mode_columns(cells) and bool(_mode_columns(filled(sheet, header)))
+
+
 def _stands_over(sheet: Sheet, row: int, anchor: int) -> bool:
     cells = filled(sheet, row)
     texts = [cell_text(value) for value in cells.values()]
     if not texts or any(":" in text or "：" in text or text.isdigit() for text in texts):
         return False
-    labelled = any(
-        title_field(text) and column + 1 in cells for column, text in zip(cells, texts, strict=True)
-    )
-    if labelled and _mode_columns(filled(sheet, anchor)):
+    if _is_title_line(sheet, row, anchor):
         return False
     if len(cells) == 1 and min(cells) <= (left := min(filled(sheet, anchor))):
         return min(cells) < left and meaning(texts[0]).known == 1 and "FME" not in texts[0]
