@@ -117,6 +117,10 @@ def is_unchecked(text: str) -> bool:
     return is_missing(text.strip()) or key in words("cases", "unchecked")
 
 
+def _key(text: str) -> str:
+    return folded(text).removesuffix(".") or text
+
+
 def categories_of(texts: Sequence[str]) -> tuple[list[str], Ints]:
     """The distinct texts whatever their case, commonest first, and each one's place or -1."""
     counts = Counter(texts)
@@ -125,10 +129,10 @@ def categories_of(texts: Sequence[str]) -> tuple[list[str], Ints]:
     signed = counts.keys() - {""} == {"+", "-"}
     for text, count in counts.most_common():
         if not is_unchecked(text) or (signed and text):
-            totals[spellings.setdefault(folded(text), text.strip())] += count
+            totals[spellings.setdefault(_key(text), text.strip())] += count
     names = sorted(totals, key=lambda name: (-totals[name], folded(name)))
-    places = {folded(name): place for place, name in enumerate(names)}
-    codes = {text: places.get(folded(text), -1) for text in counts}
+    places = {_key(name): place for place, name in enumerate(names)}
+    codes = {text: places.get(_key(text), -1) for text in counts}
     return names, np.fromiter(map(codes.__getitem__, texts), np.intp, len(texts))
 
 

@@ -14,8 +14,9 @@ from diagnost.methods.diagnosis.oddness import fit
 
 _DECIDED = (0.9, 0.93, 0.95, 0.97, 0.98, 0.99, 0.995)
 _WORTHWHILE = (1e-5, 1e-4, 5e-4, 0.002, 0.005, 0.01, 0.015, 0.02, 0.03, 0.04, 0.05, 0.07, 0.1)
-_SMALL_LOSS = 0.006
-_BEARABLE_LOSS = 0.018
+_ALL_CHECKS_WORTH = 0.02
+"""The accuracy that we would give to save every check: half a point for a quarter of them."""
+_BEARABLE_LOSS = 0.02
 """Of accuracy, against checking every sign."""
 _MANY_SIGNS = 10
 _MOST_STEPS = 100
@@ -34,17 +35,12 @@ class _Paths:
 
 
 def tuned_limits(folds: Sequence[tuple[Engine, Cases]]) -> Limits:
-    """The fewest checks that cost next to no accuracy; with many signs, at most half of them."""
+    """Checks are saved where that costs next to no accuracy; of many signs, at least half are."""
     signs = int(folds[0][0].askable.sum())
     traced = [_traced(engine, cases, min(signs, _MOST_STEPS)) for engine, cases in folds]
     paths = _Paths(*(np.hstack(parts) for parts in zip(*traced, strict=True)))
     outcomes = {rule: _outcome(paths, *rule) for rule in product(_DECIDED, _WORTHWHILE)}
-    sound = [rule for rule, (loss, _) in outcomes.items() if loss <= _SMALL_LOSS]
-    rule = (
-        min(sound, key=lambda r: outcomes[r][1])
-        if sound
-        else min(outcomes, key=lambda r: outcomes[r])
-    )
+    rule = min(outcomes, key=lambda r: outcomes[r][0] + _ALL_CHECKS_WORTH * outcomes[r][1] / signs)
     enough = 0.48 * signs if signs > _MANY_SIGNS else signs
     if outcomes[rule][1] > enough:
         short = [r for r, (loss, n) in outcomes.items() if n <= enough and loss <= _BEARABLE_LOSS]
@@ -70,9 +66,11 @@ def _traced(engine: Engine, cases: Cases, steps: int) -> tuple[Floats, Floats, F
 
 
 def _outcome(paths: _Paths, decided: float, worthwhile: float) -> tuple[float, float]:
-    """The mean loss of accuracy and the mean number of checks."""
+    """The mean loss of accuracy, and the mean number of checks."""
     stops = ((paths.highest >= decided) | (paths.bits < worthwhile)).argmax(axis=0)
-    return float(paths.loss[stops, np.arange(len(stops))].mean()), float(stops.mean())
+    losses = paths.loss[stops, np.arange(len(stops))]
+    # Among so many rules some are lucky, so each is charged a standard error.
+    return float(losses.mean() + losses.std() / np.sqrt(len(losses))), float(stops.mean())
 
 
 def _poor_fit(folds: Sequence[tuple[Engine, Cases]]) -> float:

@@ -113,15 +113,24 @@ def _read_heads(layout: Layout, rows: Sequence[int], columns: Sequence[int]) -> 
     spanning = ""
     for at in columns:
         above, own = grid.text(upper, at), grid.text(lower, at)
+        if upper == header and _is_unit(grid, upper, at):
+            above, own = f"{above} (%)" if own.strip("([])") == "%" else above, ""
         spanning = (above or spanning) if own else ""
         layout.heads[at] = (own or above, spanning)
     layout.skipped += [row for row in rows if row < header and row != upper]
     return body
 
 
+def _is_unit(grid: Grid, upper: int, column: int) -> bool:
+    """Whether what stands below a header is no level, since the header spans only this column."""
+    before, own, after = (grid.text(upper, column + step) for step in (-1, 0, 1))
+    alone = after != own if after else not grid.text(upper + 1, column + 1)
+    return bool(own) and own != before and alone
+
+
 def _is_second_header(grid: Grid, row: int, names: int, columns: Sequence[int]) -> bool:
     texts = [text for at in columns if (text := grid.text(row, at))]
-    return not grid.text(row, names) and len(texts) > 1 and not any(map(is_chance, texts))
+    return not grid.text(row, names) and bool(texts) and not any(map(is_chance, texts))
 
 
 def _sort_columns(layout: Layout, body: Sequence[int], mapped: Mapping[str, str]) -> None:
