@@ -29,7 +29,7 @@ _SHOWS = {"effect": 0.8, "mode": 0.9}
 _BEST_DETECTION, _WORST_DETECTION = 0.95, 0.3
 _QUESTIONS = {
     "effect": "Do you see this: {}?",
-    "mode": "Has it failed in this way: {}?",
+    "mode": "Do you find this failure? {}.",
     "control": "Does this check find a fault: {}?",
 }
 

@@ -102,13 +102,14 @@ class UnknownKind(InputError):
 
 
 def _recognize(workbook: "Workbook", kinds: Sequence[Kind], hints: Hints) -> Kind:
-    for kind in kinds:
-        if any(name in kind.method.settings for name in hints.settings):
-            return kind
+    """A setting that only some kinds take narrows the choice to those."""
+    own = set(hints.settings).difference(_TABLE_SETTINGS)
+    takers = [kind for kind in kinds if own <= set(kind.method.settings)] if own else []
+    for kind in takers or kinds:
         if kind.method.recognizes(workbook):
             return kind
-    if hints.columns:
-        return kinds[0]
+    if takers or hints.columns:
+        return (takers or kinds)[0]
     raise UnknownKind(
         f"this is not plainly {listed((kind.title for kind in kinds), 'or')}."
         if len(kinds) < len(KINDS)

@@ -132,7 +132,7 @@ class BaseScreen(Screen[None]):
                 raise InputError("The study was edited meanwhile. Give the command again.")
             self.commit(outcome.changed, waiting.label)
             if outcome.message:
-                self.notify(outcome.message, timeout=8)
+                self.notify(outcome.message)
             if outcome.show:
                 self.shell.show_study(outcome.show)
             waiting = outcome.then

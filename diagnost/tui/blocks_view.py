@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from rich.text import Text
 from textual.geometry import Size
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
@@ -25,7 +26,7 @@ class BlocksView(ScrollView, can_focus=True):
         super().__init__(id=id)
         self.blocks = blocks
         self.full = full
-        self._lines: list[Strip] = []
+        self._lines: list[Text] = []
         self._width = 0
 
     def show(self, blocks: Sequence["Block"]) -> None:
@@ -37,19 +38,18 @@ class BlocksView(ScrollView, can_focus=True):
             self._lay_out()
 
     def render_line(self, y: int) -> Strip:
-        line, style = y + round(self.scroll_y), self.rich_style
-        strip = self._lines[line] if line < len(self._lines) else Strip.blank(0)
-        return strip.adjust_cell_length(self.size.width).apply_style(style)
+        line = y + round(self.scroll_y)
+        segments = self._lines[line].render(self.app.console) if line < len(self._lines) else ()
+        return Strip(segments).adjust_cell_length(self.size.width).apply_style(self.rich_style)
 
     def _lay_out(self) -> None:
         self._width = width = self.scrollable_content_region.width
         self._lines = []
         if width > 0 and self.blocks:
-            from diagnost.terminal.blocks import render_blocks
+            from diagnost.terminal.blocks import block_lines
 
-            console = self.app.console
-            options = console.options.update(width=width, height=None)
-            drawn = render_blocks(self.blocks, width, full=self.full)
-            self._lines = Strip.from_lines(console.render_lines(drawn, options, pad=False))
+            # Assembled anew, since Text.render leaves out a base style when there are no spans.
+            lines = block_lines(self.blocks, width, full=self.full)
+            self._lines = [Text.assemble(line) for line in lines]
         self.virtual_size = Size(0, len(self._lines))
         self.refresh()

@@ -3,6 +3,10 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, ClassVar, TypeVar
 
+from rich.cells import cell_len
+from rich.padding import Padding
+from rich.table import Column, Table
+from rich.text import Text
 from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
@@ -21,6 +25,8 @@ if TYPE_CHECKING:
     from diagnost.methods.editor import Question
 
 T = TypeVar("T")
+
+_MENU_WIDTH = 68
 
 
 def plain(text: str, *, classes: str = "", id: str | None = None) -> Static:
@@ -90,18 +96,24 @@ class Menu(Dialog[int]):
 
     def _options(self) -> list[Option]:
         typed = folded(self._typed)
-        width = min(32, max((Content(label).cell_length for label, _ in self._items), default=0))
         found = [
             (not folded(label).startswith(typed), typed not in folded(label), place)
             for place, (label, hint) in enumerate(self._items)
             if typed in folded(f"{label} {hint}")
         ]
-        options = []
-        for *_, place in sorted(found):
-            label, hint = (Content(one_line(text)) for text in self._items[place])
-            label = label.pad_right(max(0, width - label.cell_length) + 2)
-            options.append(Option(label + hint.stylize("dim"), id=str(place)))
-        return options
+        labels = max((cell_len(label) for label, _ in self._items), default=0)
+        hints = max((cell_len(hint) for _, hint in self._items), default=0)
+        width = min(labels, max(_MENU_WIDTH // 2, _MENU_WIDTH - hints))
+        return [Option(_row(*self._items[at], width), id=str(at)) for *_, at in sorted(found)]
+
+
+def _row(label: str, hint: str, width: int) -> Content | Table:
+    """Two columns, each of which wraps within itself."""
+    if not hint:
+        return Content(one_line(label))
+    row = Table.grid(Column(width=width + 2, overflow="fold"), Column(style="dim", overflow="fold"))
+    row.add_row(Padding(Text(one_line(label)), (0, 2, 0, 0)), Text(one_line(hint)))
+    return row
 
 
 class Ask(Dialog[dict[str, str]]):

@@ -55,10 +55,11 @@ def proposals(
     reason: Annotated[str, typer.Option(metavar="TEXT", help="Why, for the history.")] = "",
     as_json: Json = False,
 ) -> None:
-    """List what the field cases propose for the FMEA; accept or decline it."""
+    """List what field cases and life data propose for the FMEA; accept or decline it."""
     from diagnost.document.blocks import Table, Verdict
     from diagnost.document.phrases import counted
     from diagnost.links import proposals as field
+    from diagnost.links.life_backing import life_proposals
     from diagnost.methods.fmea.model import Fmea
     from diagnost.store.session import Session
     from diagnost.text import choose
@@ -66,7 +67,8 @@ def proposals(
     session = Session.open(file)
 
     def open_ones() -> list[field.Proposal]:
-        return [p for f in session.base.all_of(Fmea) for p in field.proposals(session.base, f)]
+        base, finders = session.base, (field.proposals, life_proposals)
+        return [p for fmea in base.all_of(Fmea) for find in finders for p in find(base, fmea)]
 
     for verb, key in (("Accepted", accept), ("Declined", decline)):
         if key is not None:
@@ -84,4 +86,4 @@ def proposals(
         table = Table("", ("Key", "Cause", "Evidence", "Proposed"), rows)
         print_blocks([Verdict(f"{counted(len(rows), 'open proposal')}.", "warn"), table], full=True)
     else:
-        print_blocks([Verdict("The field cases propose no change.", "good")])
+        print_blocks([Verdict("No change is proposed.", "good")])
