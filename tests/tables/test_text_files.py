@@ -111,7 +111,7 @@ def test_limits_are_stated_when_passed(limit, text, monkeypatch):
 
 
 def test_a_big_file_reads_the_same_in_little_memory(monkeypatch):
-    lines = [",".join(f"{r}.{c}" for c in range(20 - r % 3)) for r in range(2200)]
+    lines = [",".join(f"{r}.{c}" for c in range(20 - r % 3)) for r in range(5000)]
     content = "\n".join([*lines[:1500], "", *lines[1500:]]).encode()
     plain = rows(content)
     monkeypatch.setattr(delimited, "_PACKED_FROM", 0)

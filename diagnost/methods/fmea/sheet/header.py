@@ -53,7 +53,7 @@ def find_band(sheet: Sheet) -> Band | None:
         if best and row < best.rows.stop:
             continue
         if may_head(sheet.rows[row], fewest=2) and not _is_title_line(sheet, row, row + 1):
-            band = band_around(sheet, row)
+            band = band_around(sheet, row, floor=best.rows.stop if best else 0)
             if best is None or band.strength > best.strength + 1:
                 best = band
             if best.strength >= _PLAINLY_A_HEADER:
@@ -136,10 +136,11 @@ def _asks(cells: dict[int, Value]) -> bool:
 
 
 def _is_title_line(sheet: Sheet, row: int, header: int) -> bool:
-    """Whether the row has a label and its value, above a header that names the mode itself."""
-    cells = filled(sheet, row)
-    labelled = any(title_field(cell_text(v)) and c + 1 in cells for c, v in cells.items())
-    return labelled and not _mode_columns(cells) and bool(_mode_columns(filled(sheet, header)))
+    """Whether the row has a label and its value, above a header that needs neither."""
+    cells, below = filled(sheet, row), filled(sheet, header)
+    pairs = (c for c in cells.keys() & below.keys() if c + 1 in cells)
+    labelled = any(title_field(cell_text(cells[column])) for column in pairs)
+    return labelled and not _mode_columns(cells) and bool(_mode_columns(below))
 
 
 def _stands_over(sheet: Sheet, row: int, anchor: int) -> bool:
