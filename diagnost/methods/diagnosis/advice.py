@@ -29,7 +29,7 @@ def advice_blocks(result: Result) -> list[Block]:
         Bar(diagnosis.caption(), 100 * chance, percent(chance))
         for diagnosis, chance in result.ranking[:_MOST_BARS]
     ]
-    blocks.append(BarChart("What may be wrong", bars, "%", maximum=100))
+    blocks.append(BarChart("What may be wrong", bars, maximum=100))
     if reasons := wording.why(result):
         blocks.append(Bullets(reasons, "Why"))
     blocks += [Paragraph(wording.stop_text(result))] if result.stop else _next(result)

@@ -16,6 +16,7 @@ from diagnost.methods.diagnosis.engine import LEAST_COST, Engine
 from diagnost.methods.diagnosis.figures import Flags, Floats, Ints
 from diagnost.methods.diagnosis.model import Diagnosis, Limits, Sign
 from diagnost.methods.diagnosis.oddness import conflicting, fit
+from diagnost.methods.diagnosis.ranked import Ranked
 
 Outcome = Literal["decided", "likely", "undecided", "conflict"]
 Stop = Literal["decided", "conflict", "exhausted"]
@@ -102,7 +103,7 @@ def diagnose(engine: Engine, answers: Answers, skipped: Collection[str] = ()) ->
     least = study.limits.poor_fit
     return Result(
         verdict,
-        list(map(Candidate, map(study.diagnoses.__getitem__, order), chances[order].tolist())),
+        Ranked(order, lambda at: Candidate(study.diagnoses[at], float(chances[at]))),
         checks,
         verdict if verdict in ("decided", "conflict") else None if worthwhile else "exhausted",
         _reasons(engine, levels, order[0], order[1]) if chances.any() else [],
@@ -137,15 +138,15 @@ def _available(engine: Engine, answers: Answers, skipped: Collection[str]) -> Fl
 
 def _checks(
     engine: Engine, levels: Ints, posterior: Floats, available: Flags
-) -> tuple[list[Check], bool]:
+) -> tuple[Sequence[Check], bool]:
     """The checks that are left, and whether the first is worth making."""
     bits = engine.bits(levels, posterior, available)[0]
     merit = engine.merit(bits)
-    order = np.lexsort((-bits / np.maximum(engine.costs, LEAST_COST), -merit))
+    order = np.lexsort((-bits / np.maximum(engine.costs, LEAST_COST), merit == 0))
     left = order[(available[0] & engine.askable)[order]]
-    signs = map(engine.study.signs.__getitem__, left.tolist())
-    checks = zip(signs, bits[left].tolist(), engine.costs[left].tolist(), strict=True)
-    return list(map(Check._make, checks)), bool(merit.any())
+    signs = engine.study.signs
+    checks = Ranked(left.tolist(), lambda at: Check(signs[at], float(bits[at]), signs[at].cost))
+    return checks, bool(merit.any())
 
 
 def _reasons(engine: Engine, levels: Ints, leader: int, rival: int) -> list[Reason]:

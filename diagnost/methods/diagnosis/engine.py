@@ -195,7 +195,7 @@ class Engine:
             needed = np.maximum(1, available[:, top].astype(int) + available[:, bottom])
             bits[:, top] += bits[:, ratio] / needed
             bits[:, bottom] += bits[:, ratio] / needed
-        return bits * (available & self.askable)
+        return np.asarray(bits * (available & self.askable))
 
     def merit(self, bits: Floats) -> Floats:
         """Bits for each minute; 0 for a check that is not worth making."""

@@ -66,7 +66,7 @@ def _conditional(factor: Factor, axis: int) -> Floats:
     table = np.where(table.any(axis=1, keepdims=True), table, 1.0)
     table = table / table.sum(axis=1, keepdims=True)
     if factor.weight == 1:
-        return table
+        return np.asarray(table)
     table = table**factor.weight
     table /= table.sum(axis=1).max()
     return np.column_stack([table, np.maximum(0, 1 - table.sum(axis=1))])

@@ -9,7 +9,7 @@ from diagnost.document.phrases import counted, exact, figure, listed, percent
 from diagnost.methods.diagnosis import listings
 from diagnost.methods.diagnosis.engine import Engine
 from diagnost.methods.diagnosis.model import DiagnosisStudy
-from diagnost.methods.diagnosis.quality import Gaps, Prospects, gaps_of, prospects_of
+from diagnost.methods.diagnosis.quality import Gaps, gaps_of, prospects_of
 from diagnost.methods.diagnosis.review import ready
 from diagnost.methods.diagnosis.tree import drawn, printable_tree
 
@@ -54,31 +54,28 @@ def summarize(study: DiagnosisStudy, today: date) -> list[Block]:
 
 def quality_blocks(engine: Engine) -> list[Block]:
     """The verdict on the matrix, and its gaps: what the desk shows live."""
-    prospects, gaps = prospects_of(engine), _gap_lines(gaps_of(engine))
+    study, prospects, gaps = engine.study, prospects_of(engine), _gap_lines(gaps_of(engine))
     checks = "1 check" if (mean := figure(prospects.checks, 2)) == "1" else f"{mean} checks"
-    return [
-        Verdict(
-            f"Following the advice finds the right one of {len(engine.priors)} diagnoses in "
-            f"{percent(prospects.accuracy, 2)} of cases, with {checks} "
-            f"and {figure(prospects.minutes, 2)} min on average.",
-            "good" if prospects.accuracy >= _GOOD_ACCURACY and not gaps else "warn",
-        ),
-        *([Bullets(gaps, "Gaps in the matrix")] if gaps else []),
-        Paragraph(_basis(engine.study, prospects), "muted"),
-    ]
-
-
-def _basis(study: DiagnosisStudy, prospects: Prospects) -> str:
-    how = (
-        f"from {prospects.simulated:,} simulated cases"
-        if prospects.simulated
-        else "exact, over every path"
+    outcome = (
+        f"the right one of {len(engine.priors)} diagnoses in {percent(prospects.accuracy, 2)} of "
+        f"cases, with {checks} and {figure(prospects.minutes, 2)} min on average."
     )
-    return (
-        f"{percent(prospects.decided, 2)} of cases end as decided. These figures are {how}, and "
-        "hold if the matrix is right"
-        + (". diagnost evaluate measures them on real cases." if study.learned_from else ".")
+    good = prospects.accuracy >= _GOOD_ACCURACY and not gaps
+    verdict = Verdict(f"Following the advice finds {outcome}", "good" if good else "warn")
+    how = f"from {prospects.simulated:,} simulated cases" if prospects.simulated else "exact"
+    basis = (
+        f"{percent(prospects.decided, 2)} of cases end as decided. "
+        f"These figures are {how}, and hold if the matrix is right."
     )
+    if study.learned_from and prospects.simulated:
+        # Real signs go together, and a learned matrix is fitted to that; simulated ones do not.
+        verdict = Verdict(f"This matrix was learned from {counted(study.learned_from, 'case')}.")
+        basis = (
+            "Judge it on real cases: see the study's note, or run diagnost evaluate. "
+            f"On cases simulated with independent signs, the advice finds {outcome}"
+        )
+    gap_list = [Bullets(gaps, "Gaps in the matrix")] if gaps else []
+    return [verdict, *gap_list, Paragraph(basis, "muted")]
 
 
 def _gap_lines(gaps: Gaps) -> list[str]:

@@ -118,7 +118,7 @@ def _choices(study: DiagnosisStudy, is_fitted: bool) -> list[tuple[str, str]]:
     calibration += [f"the signs overlap by {exact(study.overlap)}"] if study.overlap else []
     return [
         ("Cells", "fitted, as the signs repeat each other" if is_fitted else "frequencies"),
-        ("Ratios", listed(sign.caption() for sign in study.signs if sign.ratio)),
+        ("Ratios", "; ".join(sign.caption() for sign in study.signs if sign.ratio)),
         ("Joined", "; ".join(sign.caption() for sign in study.signs if sign.joins)),
         ("Tell nothing", listed((s.caption() for s in study.signs if s.id not in used), most=8)),
         ("Calibration", listed(calibration)),

@@ -130,7 +130,8 @@ def _is_unit(grid: Grid, upper: int, column: int) -> bool:
 
 def _is_second_header(grid: Grid, row: int, names: int, columns: Sequence[int]) -> bool:
     texts = [text for at in columns if (text := grid.text(row, at))]
-    return not grid.text(row, names) and bool(texts) and not any(map(is_chance, texts))
+    figures = any(map(is_chance, texts)) or (len(texts) == 1 and is_number(texts[0]))
+    return not grid.text(row, names) and bool(texts) and not figures
 
 
 def _sort_columns(layout: Layout, body: Sequence[int], mapped: Mapping[str, str]) -> None:
