@@ -67,7 +67,7 @@ class IdleReview:
 
     def _begin(self, base: KnowledgeBase) -> None:
         if base is self._base and self._worker is None:
-            self._worker = self._owner.run_worker(partial(self._run, base))  # type: ignore[arg-type]
+            self._worker = self._owner.run_worker(partial(self._run, base))
 
     async def _run(self, base: KnowledgeBase) -> None:
         # On the event loop and in small steps, since a thread could not be stopped for a key.
