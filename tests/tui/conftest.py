@@ -52,6 +52,14 @@ class User:
             await self.pilot.pause(0.02)
         raise AssertionError(f"still busy:\n{self.sees}")
 
+    async def wait_to_see(self, text):
+        """For what a screen shows only once the hands have paused."""
+        for _ in range(1000):
+            if text in self.sees:
+                return
+            await self.pilot.pause(0.05)
+        raise AssertionError(f"no {text!r} in:\n{self.sees}")
+
     def _busy(self):
         screen = self.app.screen
         asking = screen.is_modal or type(screen).__name__ == "MappingScreen"

@@ -42,7 +42,7 @@ async def test_field_cases_correct_the_diagnosis_and_the_fmea(ui, cli, tmp_path)
             await user.press("enter")
 
         await user.press("escape", "home", "enter")
-        assert "Cases" in user.sees
+        await user.wait_to_see("Cases")
         await user.press("ctrl+l", "enter")
         assert "occurrence 3 → 6" in user.sees and "2 field cases in 200" in user.sees
         await user.press("enter", "ctrl+r", "enter", "ctrl+q")
