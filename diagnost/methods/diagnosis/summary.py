@@ -96,7 +96,7 @@ def _priors(engine: Engine) -> list[Block]:
         Bar(
             study.diagnoses[at].caption(),
             100 * float(priors.stored[at]),
-            percent(priors.stored[at]) + (f" → {percent(priors.learned[at])}" if learning else ""),
+            percent(priors.stored[at]),
             second=100 * float(priors.learned[at]) if learning else None,
         )
         for at in order[:_MOST_BARS]
