@@ -159,8 +159,29 @@ def test_awkward_names_joins_and_cases_come_back_whole(random_study):
 
 
 CELLS = st.sampled_from(
-    ["", "0.5", "1", "50", "-3", "x", "high", "Prior", "(id)", "(joins)", "(cut points)", "a: b"]
-    + ["a: c", "Sign", "Diagnosis", "(study id)", "(past cases)", "1e999", "Total", "Id", "5%"]
+    [
+        "",
+        "0.5",
+        "1",
+        "50",
+        "-3",
+        "x",
+        "high",
+        "Prior",
+        "(id)",
+        "(joins)",
+        "(cut points)",
+        "a: b",
+        "a: c",
+        "Sign",
+        "Diagnosis",
+        "(study id)",
+        "(past cases)",
+        "1e999",
+        "Total",
+        "Id",
+        "5%",
+    ]
 )
 
 
