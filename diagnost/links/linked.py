@@ -66,9 +66,19 @@ def no_result(error: InputError) -> Verdict:
 
 
 def study_findings(base: KnowledgeBase, study: Study, today: date) -> list[Finding]:
+    return _findings(base, study, today, own=True)
+
+
+def link_findings(base: KnowledgeBase, study: Study, today: date) -> list[Finding]:
+    """Only what the other studies say of this one."""
+    return _findings(base, study, today, own=False)
+
+
+def _findings(base: KnowledgeBase, study: Study, today: date, *, own: bool) -> list[Finding]:
     findings = dangling(base, study)
     try:
-        findings += KINDS[study.kind].method.review(followed(base, study), today)
+        if own:
+            findings += KINDS[study.kind].method.review(followed(base, study), today)
         for link in _links(study):
             if link.review:
                 findings += link.review(base, study, today)

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Sequence
-from typing import Annotated, Self, TypeVar
+from typing import Annotated, ClassVar, Self, TypeVar
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError
 
@@ -17,6 +17,9 @@ NonNegative = Annotated[float, Field(ge=0)]
 
 class Stored(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+    bookkeeping: ClassVar[tuple[str, ...]] = ()
+    """Dictionaries that the program keeps for itself: one line of a diff, and never a conflict."""
 
     @classmethod
     def checked(cls, where: str = "", /, **fields: object) -> Self:

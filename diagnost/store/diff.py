@@ -106,8 +106,12 @@ def _changes(old: Any, new: Any, place: Place) -> Iterator[Change]:
         return
     if isinstance(old, Stored) and type(old) is type(new):
         for name, value in old.__dict__.items():
-            if value is not (other := getattr(new, name)):
+            if value is (other := getattr(new, name)):
+                continue
+            if name not in old.bookkeeping:
                 yield from _changes(value, other, place.at_field(name))
+            elif value != other:
+                yield place.at_field(name).change("changed")
     elif are_entities(old, new):
         yield from _list_changes(old, new, place)
     elif isinstance(old, dict) and isinstance(new, dict):
@@ -148,6 +152,8 @@ def in_words(change: Change) -> str:
     subject = one_line(change.subject or change.study or "Knowledge base")
     if change.what == "reordered":
         return f"{subject}: {change.field} put in another order"
+    if change.old is None and change.new is None:
+        return f'{subject}: "{change.field}" updated'
     return f"{subject}: {change.field} {value_words(change.old)} → {value_words(change.new)}"
 
 

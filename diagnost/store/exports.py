@@ -5,6 +5,7 @@ from diagnost.methods.registry import KINDS
 from diagnost.methods.stored import Study
 
 TABLE_ENDINGS = (".xlsx", ".csv", ".tsv", ".md")
+_ONE_SHEET = (".csv", ".tsv")
 
 
 def export_endings(study: Study) -> list[str]:
@@ -12,6 +13,7 @@ def export_endings(study: Study) -> list[str]:
 
 
 def export_study(study: Study, ending: str) -> bytes:
+    from diagnost.methods.sheets.settings import as_one_sheet
     from diagnost.tables.writing import write_workbook
 
     method, ending = KINDS[study.kind].method, ending.lower()
@@ -22,4 +24,5 @@ def export_study(study: Study, ending: str) -> bytes:
             f'this study cannot be written as "{ending}".',
             advice=f"End the file's name with one of: {', '.join(export_endings(study))}.",
         )
-    return write_workbook(method.write(study), ending)
+    sheets = method.write(study)
+    return write_workbook([as_one_sheet(sheets)] if ending in _ONE_SHEET else sheets, ending)

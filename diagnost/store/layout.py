@@ -1,15 +1,15 @@
 """A knowledge base → JSON text, laid out so that a one-cell edit is a one-line diff."""
 
 import json
-from collections.abc import Iterable
 from datetime import date
+from functools import lru_cache
 
 from pydantic import BaseModel
 
-from diagnost.methods.stored import Entity
+from diagnost.methods.stored import Entity, Study
 from diagnost.store.model import FORMAT, SCHEMA_ID, Entry, KnowledgeBase, Revision
 
-_INDENT = "  "
+_INDENT = b"  "
 
 
 def _plain(value: object) -> object:
@@ -20,7 +20,17 @@ def _plain(value: object) -> object:
     raise TypeError(f"{type(value).__name__} cannot be stored")
 
 
-_compact = json.JSONEncoder(ensure_ascii=False, allow_nan=False, default=_plain).encode
+_encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, default=_plain).encode
+
+
+def _compact(value: object) -> bytes:
+    # A lone surrogate can only stand inside a string, where its escape is valid JSON.
+    return _encode(value).encode("utf-8", "backslashreplace")
+
+
+@lru_cache(maxsize=4096)
+def _key(key: str) -> bytes:
+    return _compact(key) + b": "
 
 
 class Layout:
@@ -28,46 +38,53 @@ class Layout:
 
     def __init__(self) -> None:
         # Keyed by identity. Holding the item keeps its identity from being reused.
-        self._before: dict[int, tuple[Entity, str, str]] = {}
-        self._now: dict[int, tuple[Entity, str, str]] = {}
+        self._before: dict[int, tuple[Entity, bytes, bytes]] = {}
+        self._now: dict[int, tuple[Entity, bytes, bytes]] = {}
 
     def dump(self, base: KnowledgeBase) -> bytes:
         self._before, self._now = self._now, {}
-        fields = {"$schema": SCHEMA_ID, "format": FORMAT, **base.__dict__}
-        # A lone surrogate can only stand inside a string, where its escape is valid JSON.
-        return (self._value(fields, "") + "\n").encode("utf-8", "backslashreplace")
+        pieces: list[bytes] = []
+        self._write({"$schema": SCHEMA_ID, "format": FORMAT, **base.__dict__}, b"\n", pieces)
+        return b"".join([*pieces, b"\n"])
 
-    def _value(self, value: object, margin: str) -> str:
-        inner = margin + _INDENT
-        if isinstance(value, Entity):
-            return self._entity(value, margin)
+    def _write(self, value: object, margin: bytes, pieces: list[bytes]) -> None:
+        """`margin` is a line break, and the indent of the line that the value starts on."""
         if isinstance(value, BaseModel):
             value = value.__dict__
+        inner = margin + _INDENT
         if isinstance(value, dict) and value:
-            pairs = (f"{_compact(str(k))}: {self._value(v, inner)}" for k, v in value.items())
-            return _lines("{", pairs, "}", margin)
-        if isinstance(value, tuple | list) and not all(map(_is_number, value)):
-            return _lines("[", (self._value(item, inner) for item in value), "]", margin)
-        return _compact(value)
+            for place, (key, item) in enumerate(value.items()):
+                pieces += (b"," if place else b"{", inner, _key(str(key)))
+                self._write(item, inner, pieces)
+            pieces += (margin, b"}")
+        elif isinstance(value, tuple | list) and not all(map(_is_number, value)):
+            if isinstance(value[0], Entity) and not isinstance(value[0], Study):
+                texts = [self._item(item, inner) for item in value]
+                pieces += (b"[", inner, (b"," + inner).join(texts))
+            else:
+                for place, item in enumerate(value):
+                    pieces += (b"," if place else b"[", inner)
+                    self._write(item, inner, pieces)
+            pieces += (margin, b"]")
+        else:
+            pieces.append(_compact(value))
 
-    def _entity(self, entity: Entity, margin: str) -> str:
-        known = self._before.get(id(entity))
+    def _item(self, item: Entity, margin: bytes) -> bytes:
+        known = self._before.get(id(item))
         if known is None or known[1] != margin:
-            # What is never edited takes one line, and so stays out of the way of what is.
-            frozen = isinstance(entity, Entry | Revision)
-            text = _compact(entity) if frozen else self._value(entity.__dict__, margin)
-            known = (entity, margin, text)
-        self._now[id(entity)] = known
+            pieces: list[bytes] = []
+            if isinstance(item, Entry | Revision):
+                # What is never edited takes one line, and so stays out of the way of what is.
+                pieces.append(_compact(item))
+            else:
+                self._write(item, margin, pieces)
+            known = (item, margin, b"".join(pieces))
+        self._now[id(item)] = known
         return known[2]
 
 
 def _is_number(value: object) -> bool:
     return value is None or isinstance(value, int | float)
-
-
-def _lines(opening: str, items: Iterable[str], closing: str, margin: str) -> str:
-    inner = margin + _INDENT
-    return f"{opening}\n{inner}" + f",\n{inner}".join(items) + f"\n{margin}{closing}"
 
 
 def dump_base(base: KnowledgeBase) -> bytes:

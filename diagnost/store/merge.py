@@ -104,7 +104,9 @@ class _Merging:
     def _model(self, base: Stored, ours: Stored, theirs: Stored, place: Place) -> Stored:
         sides = {name: [getattr(s, name) for s in (base, ours, theirs)] for name in ours.__dict__}
         fields = {
-            name: self.value(was, mine, other, place.at_field(name))
+            name: mine | {key: new for key, new in other.items() if was.get(key) != new}
+            if name in ours.bookkeeping
+            else self.value(was, mine, other, place.at_field(name))
             for name, (was, mine, other) in sides.items()
         }
         try:

@@ -1,6 +1,7 @@
 """The application: which file is open, which screen shows it, and that no work is lost."""
 
 import os
+import sys
 from functools import partial
 from importlib import import_module
 from pathlib import Path
@@ -28,6 +29,8 @@ _OWN_SCREENS = {
 }
 _SHARED_SCREEN = "steps.screen.StepsScreen"
 _WATCH_SECONDS = 0.3
+# How soon a thread that saves or computes gives way to a keystroke. Python's default is 5 ms.
+_SWITCH_SECONDS = 2e-4
 
 
 class DiagnostApp(App[None]):
@@ -72,6 +75,7 @@ class DiagnostApp(App[None]):
         return "saved" if self.session.on_disk else "unchanged"
 
     def on_mount(self) -> None:
+        sys.setswitchinterval(_SWITCH_SECONDS)
         self.set_interval(_WATCH_SECONDS, self._watch_saving)
         path, hints, study = self._first
         if path and self.source is None and path.suffix == ".json":

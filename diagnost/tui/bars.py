@@ -41,7 +41,7 @@ class KeyBar(Static):
 
     DEFAULT_CSS = """
     KeyBar {
-        dock: bottom; height: auto; padding: 0 1; background: $panel;
+        dock: bottom; height: 1; padding: 0 1; background: $panel;
         link-style: none; link-color: $foreground; text-wrap: nowrap;
     }
     """
@@ -69,6 +69,7 @@ class KeyBar(Static):
         entries = [*keys.values(), *shared]
         while len(lines := self._lines([*entries, *last])) > _MOST_LINES and entries:
             entries.pop()
+        self.styles.height = len(lines)
         self.update(Content("\n").join(lines))
 
     def _lines(self, entries: list[tuple[str, str, str]]) -> list[Content]:

@@ -241,6 +241,8 @@ class Limits(Stored):
 
 
 class DiagnosisStudy(Study):
+    bookkeeping = ("drafted_from",)
+
     kind: Literal["diagnosis"] = "diagnosis"
     limits: Limits = Field(default_factory=Limits, description="Where the verdicts begin.")
     expert_weight: Positive = Field(

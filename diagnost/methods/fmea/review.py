@@ -17,18 +17,6 @@ from diagnost.text import folded
 _key = lru_cache(maxsize=1 << 16)(folded)
 _RANK = {level: place for place, level in enumerate(LEVELS)}
 
-RULES = frozenset(
-    {
-        *("high-risk-without-action", "severe-without-action", "still-high-after-actions"),
-        *("action-without-owner", "action-without-date", "action-overdue", "closed-without-rating"),
-        *("revised-is-target", "revised-without-action", "severity-lowered", "detection-only"),
-        *("inspection-lowers-occurrence", "severity-differs", "detection-without-control"),
-        *("mode-without-effect", "mode-without-cause", "cause-without-mode", "duplicate-row"),
-        *("unrated", "rating-off-scale", "unreadable-cell", "shifted-row", "rpn-mismatch"),
-        *("rpn-unchecked", "incomplete"),
-    }
-)
-"""This review's own rules, as against those of the links to other studies."""
 
 # A column that is empty throughout is one finding, and not one for each row.
 _FEWEST_ROWS_FOR_A_COLUMN = 5

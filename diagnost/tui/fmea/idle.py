@@ -12,7 +12,7 @@ from textual.worker import Worker
 
 from diagnost.methods.findings import Finding
 from diagnost.methods.fmea.model import Fmea
-from diagnost.methods.fmea.review import RULES, Review
+from diagnost.methods.fmea.review import Review
 from diagnost.store.model import KnowledgeBase
 from diagnost.tui.background import in_thread
 
@@ -30,12 +30,11 @@ class Linked:
 
 def look_around(base: KnowledgeBase, study: Fmea, today: date) -> Linked:
     from diagnost.links.field_cases import cases_by_row
-    from diagnost.links.linked import study_findings
+    from diagnost.links.linked import link_findings
 
     by_row: dict[str, list[Finding]] = {}
-    for finding in study_findings(base, study, today):
-        if finding.rule not in RULES:
-            by_row.setdefault(finding.item, []).append(finding)
+    for finding in link_findings(base, study, today):
+        by_row.setdefault(finding.item, []).append(finding)
     return Linked(by_row, cases_by_row(base, study))
 
 

@@ -1,6 +1,5 @@
 """The worksheet: a grid of causes, and below it help on the cell that the cursor is in."""
 
-import sys
 from datetime import date
 from functools import partial
 from typing import ClassVar, cast
@@ -31,17 +30,12 @@ from diagnost.tui.study_screen import StudyScreen
 
 _WIDE = 150
 _PANE_LINES = (4, 15)
-# One keystroke gives up the interpreter many times, and each time waits this long to get it back
-# from a thread that saves or reviews a long sheet. Python's default is 5 ms.
-_SWITCH_SECONDS = 2e-4
 
 
 class WorksheetScreen(StudyScreen):
     DEFAULT_CSS = """
     WorksheetScreen {
         WorksheetGrid { height: 1fr; }
-        KeyBar { min-height: 2; }
-        &.wide KeyBar { min-height: 1; }
         #panes { border-top: solid $panel-lighten-2; border-title-color: $text-accent; }
         Pane { width: 1fr; height: 100%; padding: 0 1; link-style: none; }
         #help { width: 4fr; }
@@ -120,9 +114,6 @@ class WorksheetScreen(StudyScreen):
 
     def link_call(self) -> Call:
         return Call(row=self.grid.place)
-
-    def on_mount(self) -> None:
-        sys.setswitchinterval(_SWITCH_SECONDS)
 
     def on_resize(self, event: events.Resize) -> None:
         wide, (least, most) = event.size.width >= _WIDE, _PANE_LINES
