@@ -33,9 +33,13 @@ Day = Annotated[
 ]
 
 
+def option(metavar: str, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=text)
+
+
 def _reading(flag: str, metavar: str, text: str, kind: Any = str) -> Any:
-    option = typer.Option(flag, metavar=metavar, help=text, rich_help_panel=_READING)
-    return Annotated[kind | None, option]
+    declared = typer.Option(flag, metavar=metavar, help=text, rich_help_panel=_READING)
+    return Annotated[kind | None, declared]
 
 
 _INPUT_OPTIONS = {

@@ -14,6 +14,8 @@ from diagnost.text import printable
 
 if TYPE_CHECKING:
     from diagnost.document.blocks import Block
+    from diagnost.methods.stored import Study
+    from diagnost.store.model import KnowledgeBase
 
 
 @dataclasses.dataclass
@@ -37,6 +39,13 @@ def print_blocks(blocks: Sequence["Block"], *, full: bool = False) -> None:
     from diagnost.terminal.printing import print_document
 
     print_document(blocks, full=full)
+
+
+def print_result(base: "KnowledgeBase", study: "Study", *, full: bool) -> None:
+    """The study's result today, with what its links add."""
+    from diagnost.links.linked import result_blocks
+
+    print_blocks(result_blocks(base, study, date.today()), full=full)
 
 
 def print_json(result: Mapping[str, object]) -> None:

@@ -48,6 +48,16 @@ def listed(names: Iterable[str], joiner: str = "and", most: int | None = None) -
     return f"{', '.join(words[:-1])} {joiner} {words[-1]}"
 
 
+def shortened(text: str, most: int = 60) -> str:
+    """On one line, and with an ellipsis where it is cut."""
+    text = " ".join(text.split())
+    return text if len(text) <= most else text[: most - 1].rstrip() + "…"
+
+
+def quoted(text: str, most: int = 60) -> str:
+    return f'"{shortened(text, most)}"'
+
+
 def sentence(text: str) -> str:
     """The text with a capital first letter, and the rest untouched."""
     return text[:1].upper() + text[1:]

@@ -10,7 +10,7 @@ from collections.abc import Callable, Mapping, Sequence
 from statistics import median
 from typing import TypeVar
 
-from diagnost.links.implied import implied_rate
+from diagnost.links.occurrence import implied_rate
 from diagnost.methods.diagnosis.model import Diagnosis, DiagnosisStudy, Sign
 from diagnost.methods.fmea.checks import says_nothing
 from diagnost.methods.fmea.model import Fmea, Row

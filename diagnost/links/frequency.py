@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from diagnost.links.drafting import diagnoses_of
-from diagnost.links.implied import implied_rate
-from diagnost.links.occurrence import rating_for_rate
+from diagnost.links.occurrence import implied_rate, rating_for_rate
 from diagnost.methods.fmea.model import Fmea, Row
 from diagnost.store.model import KnowledgeBase
 from diagnost.text import folded

@@ -52,7 +52,7 @@ class Backing:
 
 def hours_per_age(life: Life) -> float | None:
     """None if its ages are not times. Ages without a unit are taken to be hours."""
-    from diagnost.methods.column_roles import hours_in
+    from diagnost.methods.sheets.ages import hours_in
 
     return hours_in(life.unit or "h")
 

@@ -1,8 +1,16 @@
-"""From a measured share of failures to a step of the occurrence scale."""
+"""A share of failures ⇄ a step of the occurrence scale."""
 
 import math
 
 from diagnost.methods.fmea.model import Scales
+
+_HIGHEST, _DECADES = 0.5, 6
+
+
+def implied_rate(scales: Scales, rating: int) -> float:
+    """The step's own rate. Without one, steps run evenly in logs from 1 in 2,000,000 to 1 in 2."""
+    below_top = (scales.top - rating) / (scales.top - 1)
+    return scales.occurrence[rating - 1].rate or _HIGHEST * 10 ** (-_DECADES * below_top)
 
 
 def rating_for_rate(scales: Scales, rate: float) -> int | None:

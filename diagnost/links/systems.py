@@ -11,9 +11,7 @@ from diagnost.methods.editor import Call, Command, Done, Question
 from diagnost.methods.stored import Ref, Study
 from diagnost.methods.system.failures import Failure, Lognormal, Normal, Rate, Repairable, Weibull
 from diagnost.methods.system.model import System
-from diagnost.resources import shipped_toml
 from diagnost.store.model import KnowledgeBase
-from diagnost.tables.words import word_key
 from diagnost.text import choose
 
 if TYPE_CHECKING:
@@ -70,16 +68,14 @@ def _repairable(life: "Life", factor: float) -> Repairable | None:
 
 
 def _conversion(given: str, wanted: str) -> float:
-    if not given or not wanted or word_key(given) == word_key(wanted):
-        return 1.0
-    words = shipped_toml("vocabulary/systems")
-    hours = {word: words["hours"][name] for name in words["units"] for word in words["units"][name]}
-    if word_key(given) not in hours or word_key(wanted) not in hours:
+    from diagnost.methods.sheets.ages import conversion
+
+    if (factor := conversion(given, wanted) if given and wanted else 1.0) is None:
         raise InputError(
             f'its ages are in "{given}", but this study counts in "{wanted}".',
             advice="Give both the same unit.",
         )
-    return float(hours[word_key(given)] / hours[word_key(wanted)])
+    return factor
 
 
 def life_sources(base: KnowledgeBase, study: Study) -> list[Block]:

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Generic, TypeVar
+from importlib import import_module
+from typing import Any, Generic, TypeVar
 
 from diagnost.document.blocks import Block
 from diagnost.methods.editor import Step
@@ -55,3 +56,11 @@ class Method(Generic[S]):
     """Writers by file ending (".bif"). They take precedence over `write`."""
     settings: Mapping[str, str] = field(default_factory=dict)
     """The names that `read` takes in `Hints.settings`, each with a line of help."""
+
+
+def deferred(module: str, name: str) -> Callable[..., Any]:
+    """A function of `diagnost.methods.<module>`, which is imported only when it is called.
+
+    Recognising a sheet imports every kind's method, so a method must not bring in scipy.
+    """
+    return lambda *given: getattr(import_module(f"diagnost.methods.{module}"), name)(*given)

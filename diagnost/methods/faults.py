@@ -7,11 +7,11 @@ from collections.abc import Iterator, Sequence
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from diagnost.document.phrases import shortened
 from diagnost.text import did_you_mean
 
 Location = Sequence[int | str]
 
-_LONGEST_VALUE = 60
 _EXPECTED = {
     "tuple_type": "a list",
     "dict_type": "an object",
@@ -42,8 +42,7 @@ def json_path(location: Location) -> str:
 
 
 def shown(value: object) -> str:
-    text = json.dumps(value, ensure_ascii=False, default=str)
-    return text if len(text) <= _LONGEST_VALUE else text[: _LONGEST_VALUE - 1] + "…"
+    return shortened(json.dumps(value, ensure_ascii=False, default=str))
 
 
 def _describe(fault: ErrorDetails, model: type[BaseModel], under: Location) -> str:

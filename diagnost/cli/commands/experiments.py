@@ -5,7 +5,7 @@ import typer
 
 from diagnost.cli.app import Force, Full, Json, Output, file_command
 from diagnost.cli.inputs import Input, day, named_values
-from diagnost.cli.output import notice, print_blocks, print_json
+from diagnost.cli.output import notice, print_blocks, print_json, print_result
 from diagnost.errors import InputError
 
 if TYPE_CHECKING:
@@ -41,7 +41,6 @@ def screen(
     full: Full = False,
 ) -> None:
     """Find the few of many factors that dominate, from a short two-level experiment."""
-    from diagnost.links.linked import result_blocks
     from diagnost.methods.screening.facts import facts
     from diagnost.methods.screening.model import Screening
     from diagnost.methods.screening.picking import typed_terms, with_round
@@ -54,7 +53,7 @@ def screen(
         if as_json:
             print_json(facts(study))
         else:
-            print_blocks(result_blocks(base, study, day(None)), full=full)
+            print_result(base, study, full=full)
 
 
 @file_command("factorial", flags=["response"])
@@ -62,7 +61,6 @@ def factorial(
     source: Input, aim: Aim = None, at: At = None, as_json: Json = False, full: Full = False
 ) -> None:
     """Model how a few factors act, alone and together, from a two-level factorial."""
-    from diagnost.links.linked import result_blocks
     from diagnost.methods.factorial.facts import facts
     from diagnost.methods.factorial.model import Factorial
     from diagnost.methods.factorial.sheet import typed_aim
@@ -77,7 +75,7 @@ def factorial(
         if as_json:
             print_json(facts(study))
         else:
-            print_blocks(result_blocks(base, study, day(None)), full=full)
+            print_result(base, study, full=full)
 
 
 def _finished(source: Input, model: type[E]) -> "tuple[KnowledgeBase, E]":

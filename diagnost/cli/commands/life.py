@@ -1,42 +1,35 @@
 from dataclasses import replace
-from typing import Annotated, Any
+from typing import Annotated
 
-import typer
-
-from diagnost.cli.app import Full, Json, file_command
-from diagnost.cli.inputs import Input, day
-from diagnost.cli.output import print_blocks, print_json
-
-
-def _option(metavar: str, text: str) -> Any:
-    return typer.Option(metavar=metavar, help=text)
+from diagnost.cli.app import Full, Json, file_command, option
+from diagnost.cli.inputs import Input
+from diagnost.cli.output import print_json, print_result
 
 
 @file_command("life")
 def life(
     source: Input,
     distribution: Annotated[
-        str | None, _option("NAME", "weibull, exponential, normal, lognormal, weibull3 or best.")
+        str | None, option("NAME", "weibull, exponential, normal, lognormal, weibull3 or best.")
     ] = None,
-    age: Annotated[list[str] | None, _option("AGE", "Give the reliability at this age.")] = None,
-    planned_cost: Annotated[str | None, _option("C", "The cost of replacing in good time.")] = None,
-    failure_cost: Annotated[str | None, _option("C", "The whole cost of a failure.")] = None,
-    group: Annotated[str | None, _option("NAME", "Analyse only this group.")] = None,
-    mode: Annotated[str | None, _option("NAME", "Analyse only this failure mode.")] = None,
-    estimator: Annotated[str | None, _option("NAME", "likelihood or rank-regression.")] = None,
-    confidence: Annotated[str | None, _option("P", "Of the bounds; 90% if not given.")] = None,
+    age: Annotated[list[str] | None, option("AGE", "Give the reliability at this age.")] = None,
+    planned_cost: Annotated[str | None, option("C", "The cost of replacing in good time.")] = None,
+    failure_cost: Annotated[str | None, option("C", "The whole cost of a failure.")] = None,
+    group: Annotated[str | None, option("NAME", "Analyse only this group.")] = None,
+    mode: Annotated[str | None, option("NAME", "Analyse only this failure mode.")] = None,
+    estimator: Annotated[str | None, option("NAME", "likelihood or rank-regression.")] = None,
+    confidence: Annotated[str | None, option("P", "Of the bounds; 90% if not given.")] = None,
     failed: Annotated[
-        str | None, _option("MARK", "The sheet's marks that mean a failure, such as 1.")
+        str | None, option("MARK", "The sheet's marks that mean a failure, such as 1.")
     ] = None,
     as_json: Json = False,
     full: Full = False,
 ) -> None:
     """Say how long units last, or how often a repairable machine fails."""
-    from diagnost.links.linked import result_blocks
+    from diagnost.methods.forms.settings import with_settings
     from diagnost.methods.life.figures import figures
     from diagnost.methods.life.model import Life
     from diagnost.methods.life.settings import SETTINGS
-    from diagnost.methods.named_settings import with_settings
 
     if failed is not None:
         source = replace(source, settings={**source.settings, "failed": failed})
@@ -56,4 +49,4 @@ def life(
         if as_json:
             print_json(figures(study))
         else:
-            print_blocks(result_blocks(base, study, day(None)), full=full)
+            print_result(base, study, full=full)

@@ -1,19 +1,18 @@
 from diagnost.cli.app import Full, Json, file_command
-from diagnost.cli.inputs import Input, day
-from diagnost.cli.output import print_blocks, print_json
+from diagnost.cli.inputs import Input
+from diagnost.cli.output import print_json, print_result
 
 
 @file_command("logic")
 def logic(source: Input, as_json: Json = False, full: Full = False) -> None:
     """Find the fault table and the cheapest test points of a logic model."""
-    from diagnost.links.linked import result_blocks
     from diagnost.methods.logic.analysis import detecting_tests, fault_table, locating_tests
     from diagnost.methods.logic.model import LogicModel
 
     base, study = source.study(LogicModel)
     with source.blamed():
         if not as_json:
-            print_blocks(result_blocks(base, study, day(None)), full=full)
+            print_result(base, study, full=full)
             return
         table = fault_table(study)
         detect, locate = detecting_tests(table), locating_tests(table)

@@ -3,8 +3,8 @@ from typing import Annotated
 import typer
 
 from diagnost.cli.app import Full, Json, file_command
-from diagnost.cli.inputs import Input, day
-from diagnost.cli.output import notice, print_blocks, print_json
+from diagnost.cli.inputs import Input
+from diagnost.cli.output import notice, print_json, print_result
 
 By = Annotated[str | None, typer.Option(metavar="count|cost", help="What to rank by.")]
 Share = Annotated[
@@ -17,8 +17,8 @@ def pareto(
     source: Input, by: By = None, share: Share = None, as_json: Json = False, full: Full = False
 ) -> None:
     """Find the few defects that make most of the loss, from a tally or a raw log."""
-    from diagnost.links.linked import followed, result_blocks
-    from diagnost.methods.named_settings import with_settings
+    from diagnost.links.linked import followed
+    from diagnost.methods.forms.settings import with_settings
     from diagnost.methods.pareto.analysis import analyse
     from diagnost.methods.pareto.model import Pareto
     from diagnost.methods.pareto.review import doubts
@@ -39,7 +39,7 @@ def pareto(
         if study.cases and SPLIT in source.settings:
             study = study.edited(changed_on=parse_date(source.settings[SPLIT]))
         if not as_json:
-            print_blocks(result_blocks(base, study, day(None)), full=full)
+            print_result(base, study, full=full)
             return
         counted = followed(base, study)
         assert isinstance(counted, Pareto)

@@ -1,12 +1,11 @@
 from diagnost.cli.app import Full, Json, file_command
-from diagnost.cli.inputs import Input, day
-from diagnost.cli.output import print_blocks, print_json
+from diagnost.cli.inputs import Input
+from diagnost.cli.output import print_json, print_result
 
 
 @file_command("rank", flags=["scores"])
 def rank(source: Input, as_json: Json = False, full: Full = False) -> None:
     """Find which factors the experts put first, and whether they agree."""
-    from diagnost.links.linked import result_blocks
     from diagnost.methods.ranking.analysis import analyse
     from diagnost.methods.ranking.model import Ranking
 
@@ -18,7 +17,7 @@ def rank(source: Input, as_json: Json = False, full: Full = False) -> None:
         if "blanks" in source.settings:
             study = study.edited(blanks=source.settings["blanks"].lower())
         if not as_json:
-            print_blocks(result_blocks(base, study, day(None)), full=full)
+            print_result(base, study, full=full)
             return
         result = analyse(study)
     factors = [

@@ -1,10 +1,8 @@
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
-import typer
-
-from diagnost.cli.app import Full, Json, file_command
-from diagnost.cli.inputs import Input, day
-from diagnost.cli.output import notice, print_blocks, print_json
+from diagnost.cli.app import Full, Json, file_command, option
+from diagnost.cli.inputs import Input
+from diagnost.cli.output import notice, print_json, print_result
 from diagnost.errors import InputError
 
 if TYPE_CHECKING:
@@ -15,33 +13,29 @@ _EXAMPLE = (
 )
 
 
-def _option(metavar: str, text: str) -> Any:
-    return typer.Option(metavar=metavar, help=text)
-
-
 @file_command("threshold", optional=True)
 def threshold(
     source: Input,
     sound: Annotated[
         str | None,
-        _option("DIST", "Sound machines: normal:MEAN,SD, lognormal:MU,SIGMA, weibull:SHAPE,SCALE."),
+        option("DIST", "Sound machines: normal:MEAN,SD, lognormal:MU,SIGMA, weibull:SHAPE,SCALE."),
     ] = None,
-    faulty: Annotated[str | None, _option("DIST", "Faulty machines, in the same form.")] = None,
-    fault_share: Annotated[str | None, _option("P", "The share that is faulty: 0.1, 10%.")] = None,
-    miss_cost: Annotated[str | None, _option("C", "Leaving a faulty machine running.")] = None,
-    alarm_cost: Annotated[str | None, _option("C", "Stopping a sound machine.")] = None,
-    catch_cost: Annotated[str | None, _option("C", "Stopping a faulty machine.")] = None,
-    pass_cost: Annotated[str | None, _option("C", "Leaving a sound machine running.")] = None,
+    faulty: Annotated[str | None, option("DIST", "Faulty machines, in the same form.")] = None,
+    fault_share: Annotated[str | None, option("P", "The share that is faulty: 0.1, 10%.")] = None,
+    miss_cost: Annotated[str | None, option("C", "Leaving a faulty machine running.")] = None,
+    alarm_cost: Annotated[str | None, option("C", "Stopping a sound machine.")] = None,
+    catch_cost: Annotated[str | None, option("C", "Stopping a faulty machine.")] = None,
+    pass_cost: Annotated[str | None, option("C", "Leaving a sound machine running.")] = None,
     rule: Annotated[
         str | None,
-        _option(
+        option(
             "NAME", "minimum-risk, minimum-errors, maximum-likelihood, minimax, neyman-pearson."
         ),
     ] = None,
-    alpha: Annotated[str | None, _option("P", "Neyman–Pearson: the cap on false alarms.")] = None,
-    fit: Annotated[str | None, _option("NAME", "For readings: normal, lognormal, weibull.")] = None,
-    limit_in_use: Annotated[str | None, _option("X", "Today's limit, to compare with.")] = None,
-    unit: Annotated[str | None, _option("TEXT", "The unit of the reading.")] = None,
+    alpha: Annotated[str | None, option("P", "Neyman–Pearson: the cap on false alarms.")] = None,
+    fit: Annotated[str | None, option("NAME", "For readings: normal, lognormal, weibull.")] = None,
+    limit_in_use: Annotated[str | None, option("X", "Today's limit, to compare with.")] = None,
+    unit: Annotated[str | None, option("TEXT", "The unit of the reading.")] = None,
     as_json: Json = False,
     full: Full = False,
 ) -> None:
@@ -49,7 +43,6 @@ def threshold(
 
     From a study, a sheet of labelled readings, or the flags alone. Flags override a file's values.
     """
-    from diagnost.links.linked import result_blocks
     from diagnost.methods.threshold.model import Threshold
     from diagnost.store.model import KnowledgeBase
 
@@ -78,26 +71,23 @@ def threshold(
     )
     with source.blamed():
         if as_json:
-            _print_result(study)
+            _print_figures(study)
         else:
-            print_blocks(result_blocks(base, study, day(None)), full=full)
+            print_result(base, study, full=full)
 
 
 def _overridden(study: "Threshold", **flags: str | None) -> "Threshold":
+    from diagnost.methods.forms.settings import with_settings
     from diagnost.methods.threshold.settings import SETTINGS, split_cap
 
     if flags["rule"]:
         flags["rule"], cap = split_cap(flags["rule"])
         flags["alpha"] = flags["alpha"] or cap
-    for field, text in flags.items():
-        try:
-            study = study if text is None else SETTINGS[field].apply(study, text)
-        except InputError as error:
-            raise error.within("--" + field.replace("_", "-")) from None
-    return study
+    given = {field.replace("_", "-"): text for field, text in flags.items()}
+    return with_settings(study, SETTINGS, given)
 
 
-def _print_result(study: "Threshold") -> None:
+def _print_figures(study: "Threshold") -> None:
     from diagnost.methods.threshold import analysis, evidence
     from diagnost.methods.threshold.review import doubts
 

@@ -1,8 +1,6 @@
-from typing import Annotated, Any
+from typing import Annotated
 
-import typer
-
-from diagnost.cli.app import Full, Json, file_command
+from diagnost.cli.app import Full, Json, file_command, option
 from diagnost.cli.inputs import Input, day
 from diagnost.cli.output import print_blocks, print_json
 from diagnost.errors import InputError
@@ -10,24 +8,18 @@ from diagnost.errors import InputError
 Text = str | None
 
 
-def _option(metavar: str, text: str) -> Any:
-    return typer.Option(metavar=metavar, help=text)
-
-
 @file_command("wear", flags=["limit"], optional=True)
 def wear(
     source: Input,
-    new: Annotated[Text, _option("X", "The reading of a new part.")] = None,
-    reading: Annotated[Text, _option("X", "Forecast from this one reading, with --age.")] = None,
-    age: Annotated[Text, _option("AGE", "The machine's age at that reading.")] = None,
-    exponent: Annotated[Text, _option("M", "The exponent m, if it is known.")] = None,
-    part: Annotated[Text, _option("NAME", "Take the usual m of a gear, pin, chain ...")] = None,
-    running_in: Annotated[Text, _option("AGE", "Fit only the readings from this age.")] = None,
-    trend: Annotated[Text, _option("NAME", "power or line.")] = None,
-    risk: Annotated[
-        Text, _option("P", "Of passing the limit uninspected; 5% if not given.")
-    ] = None,
-    confidence: Annotated[Text, _option("P", "Of the intervals; 90% if not given.")] = None,
+    new: Annotated[Text, option("X", "The reading of a new part.")] = None,
+    reading: Annotated[Text, option("X", "Forecast from this one reading, with --age.")] = None,
+    age: Annotated[Text, option("AGE", "The machine's age at that reading.")] = None,
+    exponent: Annotated[Text, option("M", "The exponent m, if it is known.")] = None,
+    part: Annotated[Text, option("NAME", "Take the usual m of a gear, pin, chain ...")] = None,
+    running_in: Annotated[Text, option("AGE", "Fit only the readings from this age.")] = None,
+    trend: Annotated[Text, option("NAME", "power or line.")] = None,
+    risk: Annotated[Text, option("P", "Of passing the limit uninspected; 5% if not given.")] = None,
+    confidence: Annotated[Text, option("P", "Of the intervals; 90% if not given.")] = None,
     as_json: Json = False,
     full: Full = False,
 ) -> None:

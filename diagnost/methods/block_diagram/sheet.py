@@ -9,6 +9,7 @@ from diagnost.methods.block_diagram.link_lists import link_in, read_links
 from diagnost.methods.block_diagram.model import Block, BlockDiagram
 from diagnost.methods.block_diagram.review import dead_ends
 from diagnost.methods.contract import Hints, Imported
+from diagnost.methods.sheets.recognition import recognizer
 from diagnost.methods.system.columns import FIGURES, Columns
 from diagnost.methods.system.definitions import Use, lines_of
 from diagnost.methods.system.model import Item
@@ -27,6 +28,7 @@ from diagnost.tables.cells import OutSheet, Value, Workbook
 _MOST_COPIES = 10_000
 
 
+@recognizer("block_diagram")
 def recognizes(workbook: Workbook) -> bool:
     return any(map(_is_diagram, sheets_of(workbook, DIALECT, {})))
 

@@ -6,10 +6,10 @@ from diagnost.methods.block_diagram.analysis import DIALECT
 from diagnost.methods.block_diagram.model import Block, BlockDiagram
 from diagnost.methods.block_diagram.network import parse_link
 from diagnost.methods.editor import GridColumn, Step
+from diagnost.methods.forms.grids import Field, optional_number
 from diagnost.methods.system.editing import Editor
-from diagnost.methods.system.grid import Field, mission_form, outline_grid
+from diagnost.methods.system.grid import mission_form, system_grid
 from diagnost.methods.system.outline import Outline
-from diagnost.tables.values import parse_number
 
 _TYPES = "series: all must work. parallel: one is enough. Also 2 of 3, standby or network."
 
@@ -24,7 +24,7 @@ def steps(study: BlockDiagram) -> list[Step[BlockDiagram]]:
         Step(
             "Blocks",
             "List what must all work. For spares, name a group and set its Type.",
-            grid=outline_grid(editor, _TYPES, extra),
+            grid=system_grid(editor, _TYPES, extra),
         ),
         Step(
             "Mission",
@@ -55,8 +55,7 @@ def _switch(editor: Editor[BlockDiagram], lines: list[Block]) -> Field[BlockDiag
     def edit(row: int, typed: str) -> BlockDiagram:
         if typed.strip() and lines[row].type != "standby":
             raise InputError("only a standby group has a switch.")
-        switch = parse_number(typed) if typed.strip() else None
-        return editor.with_changed(lines[row].edited(switch=switch))
+        return editor.with_changed(lines[row].edited(switch=optional_number(typed)))
 
     hint = "For a standby group: the chance that each change-over works. Empty means 1."
     column = GridColumn("Switch", 6, numeric=True, hint=hint)

@@ -1,5 +1,7 @@
 """An experiment's factors and runs, as grids to type into."""
 
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import TypeVar
 
 from diagnost.errors import InputError
@@ -7,100 +9,85 @@ from diagnost.methods.editor import GridColumn, GridSpec
 from diagnost.methods.experiment.model import Experiment, Factor, Run, level_text
 from diagnost.methods.experiment.run_sheet import level_cell, result_cell
 from diagnost.methods.experiment.words import is_word, named_sign, typed_level
-from diagnost.methods.stored import inserted, moved, new_id, removed, replaced
-from diagnost.tables.values import parse_number
+from diagnost.methods.forms.grids import (
+    Cell,
+    Field,
+    entity_grid,
+    optional_number,
+)
+from diagnost.methods.stored import new_id
 from diagnost.text import folded
 
 E = TypeVar("E", bound=Experiment)
 
-_FACTOR_COLUMNS = {
-    "name": GridColumn("Factor", 28),
-    "minus": GridColumn("− level", 10, hint="A number or a word."),
-    "plus": GridColumn("+ level", 10, hint="A number or a word. It may be the smaller number."),
-    "unit": GridColumn("Unit", 8),
-}
-
 
 def factor_grid(study: E) -> GridSpec[E]:
-    factors, fields = study.factors, list(_FACTOR_COLUMNS)
+    def cell(column: GridColumn, field: str, parse: Callable[[str], object]) -> Cell[Factor]:
+        def changes(factor: Factor, typed: str) -> Mapping[str, object]:
+            change = {field: parse(typed)}
+            _check_factor(factor.edited(**change), study.factors)
+            return change
 
-    def edit(row: int, column: int, typed: str) -> E:
-        field = fields[column]
-        value = typed_level(typed) if field in ("minus", "plus") else typed.strip()
-        factor = factors[row].edited(**{field: value})
-        if factor.minus is not None and factor.minus == factor.plus:
-            raise InputError("the two levels must differ.")
-        if factor.name and folded(factor.label) in {folded(f.label) for f in removed(factors, row)}:
-            raise InputError(f'"{factor.label}" is on the list already.')
-        return study.edited(factors=replaced(factors, row, factor))
+        return Cell(column, lambda factor: level_text(getattr(factor, field)), changes)
 
-    def remove(row: int) -> E:
-        gone = factors[row].id
-        runs = [
-            run.edited(levels={key: sign for key, sign in run.levels.items() if key != gone})
-            for run in study.runs
-        ]
-        return study.edited(factors=removed(factors, row), runs=runs)
-
-    def move(row: int, by: int) -> tuple[E, int]:
-        to = min(max(row + by, 0), len(factors) - 1)
-        return study.edited(factors=moved(factors, row, to)), to
-
-    return GridSpec(
-        columns=list(_FACTOR_COLUMNS.values()),
-        row_count=len(factors),
-        text=lambda row, column: level_text(getattr(factors[row], fields[column])),
-        edit=edit,
-        insert=lambda row: study.edited(factors=inserted(factors, row, Factor(id=new_id("x")))),
-        remove=remove,
-        move=move,
+    smaller = "A number or a word. It may be the smaller number."
+    cells = [
+        cell(GridColumn("Factor", 28), "name", str.strip),
+        cell(GridColumn("− level", 10, hint="A number or a word."), "minus", typed_level),
+        cell(GridColumn("+ level", 10, hint=smaller), "plus", typed_level),
+        cell(GridColumn("Unit", 8), "unit", str.strip),
+    ]
+    return entity_grid(
+        study, "factors", cells, lambda _: Factor(id=new_id("x")), _without_loose_levels
     )
+
+
+def _check_factor(factor: Factor, factors: Sequence[Factor]) -> None:
+    if factor.minus is not None and factor.minus == factor.plus:
+        raise InputError("the two levels must differ.")
+    if factor.name and folded(factor.label) in {
+        folded(f.label) for f in factors if f.id != factor.id
+    }:
+        raise InputError(f'"{factor.label}" is on the list already.')
+
+
+def _without_loose_levels(study: E) -> E:
+    ids = {factor.id for factor in study.factors}
+    runs = [
+        run.edited(levels={key: sign for key, sign in run.levels.items() if key in ids})
+        for run in study.runs
+    ]
+    return study.edited(runs=runs)
 
 
 def run_grid(study: E, *, results_first: bool) -> GridSpec[E]:
     """With the results first, they stay in view beside any number of factors."""
-    runs = study.runs
-    lead = [GridColumn("Run", 4, True, editable=False)]
+    number = GridColumn("Run", 4, True, editable=False)
+    lead: list[Cell[Run] | Field[E]] = [Field(number, lambda row: str(row + 1), lambda *_: study)]
     if results_first:
         hint = f'{study.response_name}. Type "lost" to leave the run out.'
-        lead.append(GridColumn("Result", 9, True, hint))
-
-    def text(row: int, column: int) -> str:
-        if column >= len(lead):
-            return level_cell(study.factors[column - len(lead)], runs[row])
-        return result_cell(runs[row]) if column else str(row + 1)
-
-    def edit(row: int, column: int, typed: str) -> E:
-        run, typed = runs[row], typed.strip()
-        if column >= len(lead):
-            run = _with_level(study, run, study.factors[column - len(lead)], typed)
-        elif column:
-            lost = is_word(typed, "lost")
-            run = run.edited(result=parse_number(typed) if typed and not lost else None, lost=lost)
-        return study.edited(runs=replaced(runs, row, run))
-
-    return GridSpec(
-        columns=[*lead, *map(_level_column, study.factors)],
-        row_count=len(runs),
-        text=text,
-        edit=edit,
-        insert=lambda row: study.edited(runs=inserted(runs, row, Run(id=new_id("r")))),
-        remove=lambda row: study.edited(runs=removed(runs, row)),
-        frozen=len(lead),
-    )
+        lead.append(Cell(GridColumn("Result", 9, True, hint), result_cell, _result))
+    cells = [*lead, *(_level(study, factor) for factor in study.factors)]
+    grid = entity_grid(study, "runs", cells, lambda _: Run(id=new_id("r")))
+    # The order of the runs was drawn at random, and must stay so.
+    return replace(grid, move=None, frozen=len(lead))
 
 
-def _level_column(factor: Factor) -> GridColumn:
+def _result(_: Run, typed: str) -> Mapping[str, object]:
+    lost = is_word(typed.strip(), "lost")
+    return {"result": None if lost else optional_number(typed), "lost": lost}
+
+
+def _level(study: Experiment, factor: Factor) -> Cell[Run]:
+    def changes(run: Run, typed: str) -> Mapping[str, object]:
+        levels: dict[str, int] = {key: sign for key, sign in run.levels.items() if key != factor.id}
+        if typed.strip():
+            levels[factor.id] = _sign(factor, typed.strip())
+        return {"levels": {f.id: levels[f.id] for f in study.factors if f.id in levels}}
+
     hint = f"{factor.caption()}: − is {factor.setting(-1)}, + is {factor.setting(1)}."
-    return GridColumn(factor.caption(), min(max(len(factor.caption()), 6), 12), True, hint)
-
-
-def _with_level(study: Experiment, run: Run, factor: Factor, typed: str) -> Run:
-    levels: dict[str, int] = dict(run.levels)
-    levels.pop(factor.id, None)
-    if typed:
-        levels[factor.id] = _sign(factor, typed)
-    return run.edited(levels={f.id: levels[f.id] for f in study.factors if f.id in levels})
+    column = GridColumn(factor.caption(), min(max(len(factor.caption()), 6), 12), True, hint)
+    return Cell(column, lambda run: level_cell(factor, run), changes)
 
 
 def _sign(factor: Factor, typed: str) -> int:

@@ -13,7 +13,11 @@ from diagnost.methods.experiment.levels import Levelled
 from diagnost.methods.experiment.model import Experiment, Factor, Run, level_text
 from diagnost.methods.experiment.responses import Response, blank_replicates, trials
 from diagnost.methods.experiment.roles import Roles, find_roles, named_columns
+from diagnost.methods.experiment.run_sheet import SEED
 from diagnost.methods.experiment.words import split_label
+from diagnost.methods.forms.settings import with_settings
+from diagnost.methods.sheets.roles import told_roles
+from diagnost.methods.sheets.settings import split_settings
 from diagnost.tables.cells import Sheet, Workbook
 from diagnost.tables.table import Table, find_table, first_table
 from diagnost.text import choose, folded
@@ -41,8 +45,16 @@ class _Turned(Sheet):
 
 
 def read_experiments(workbook: Workbook, hints: Hints, model: type[E]) -> Imported[E]:
-    for role in hints.columns:
-        choose(role, ["response"], "role", where="--map")
+    workbook, saved = split_settings(workbook)
+    hints = replace(hints, columns=told_roles(hints.columns, ["response"]))
+    found = _experiments(workbook, hints, model)
+    studies = [
+        with_settings(s, [SEED], saved.texts, saved.places.__getitem__) for s in found.studies
+    ]
+    return Imported(studies, [*found.notices, *saved.notices])
+
+
+def _experiments(workbook: Workbook, hints: Hints, model: type[E]) -> Imported[E]:
     kind = model.model_fields["kind"].default
     table, roles, listing = find_layout(workbook, hints)
     known = read_factors(listing) if listing else []

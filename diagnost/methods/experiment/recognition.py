@@ -7,8 +7,11 @@ from diagnost.errors import InputError
 from diagnost.methods.contract import Hints
 from diagnost.methods.experiment.levels import code_all
 from diagnost.methods.experiment.reading import find_layout
-from diagnost.methods.experiment.run_sheet import read_settings
+from diagnost.methods.experiment.words import is_header
+from diagnost.methods.sheets.columns import numbers_rows, numeric
 from diagnost.tables.cells import Workbook
+from diagnost.tables.table import Table
+from diagnost.tables.words import word_key
 
 
 def kind_of(workbook: Workbook) -> Literal["screening", "factorial"] | None:
@@ -17,17 +20,24 @@ def kind_of(workbook: Workbook) -> Literal["screening", "factorial"] | None:
         columns = [each.signs for each in code_all(roles.factors)] if roles else []
     except InputError:
         return None
-    told = read_settings(workbook).get("kind")
-    if told == "factorial":
-        return "factorial"
-    if told == "screening" or roles is None:
-        return "screening" if told or len(table.columns) > 2 else None
+    if roles is None:
+        return "screening" if len(table.columns) > 2 and not _lists_links(table) else None
     corners = {row for row in zip(*columns, strict=True) if all(row)}
     planned = all(abs(sum(filter(None, column))) <= 0.25 * len(column) for column in columns)
     if len(corners) < 4 or not planned or len(roles.unused) > len(columns) + 4:
         return None
     roomy = len(corners) >= 2 * len(columns)
     return "factorial" if roomy and is_regular(list(corners)) else "screening"
+
+
+def _lists_links(table: Table) -> bool:
+    """From and To may head a factor's levels; but beside other figures, the ends of a link."""
+    others = [c for c in table.columns if word_key(c.name) not in ("from", "to")]
+    if len(others) == len(table.columns):
+        return False
+    return any(numeric(column) and not numbers_rows(column) for column in others) or not all(
+        is_header(c.header, "factor_name") or is_header(c.header, "factor_unit") for c in others[2:]
+    )
 
 
 def is_regular(corners: Sequence[Sequence[float | None]]) -> bool:

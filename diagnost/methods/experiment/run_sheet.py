@@ -6,10 +6,13 @@ from diagnost.document.blocks import Block, Paragraph, Table
 from diagnost.document.phrases import MISSING, counted, exact
 from diagnost.methods.experiment.factor_sheet import factor_sheet
 from diagnost.methods.experiment.model import SIGNS, Experiment, Factor, Run, level_text, pattern
-from diagnost.tables.cells import OutSheet, Value, Workbook
-from diagnost.tables.values import cell_text
+from diagnost.methods.forms.settings import Setting, Sort
+from diagnost.methods.sheets.settings import KIND, settings_sheet
+from diagnost.tables.cells import OutSheet, Value
 
-_SETTINGS = "Settings"
+SEED = Setting(
+    "seed", "seed", "Seed", sort=Sort(str, lambda seed: "" if seed is None else str(seed))
+)
 _FACTORS_ACROSS = 8
 
 
@@ -25,23 +28,13 @@ def run_sheets(study: Experiment, settings: Mapping[str, str] | None = None) -> 
         ]
         for number, run in enumerate(study.runs, 1)
     ]
-    told = {"kind": study.kind, "seed": "" if study.seed is None else str(study.seed)}
-    pairs = [(name, text) for name, text in (told | dict(settings or {})).items() if text]
+    # The runs alone may pass for either kind of experiment.
+    more = {KIND: study.kind, **(settings or {})}
     return [
         *([OutSheet("Runs", head, rows)] if rows else []),
         factor_sheet(study.factors),
-        OutSheet(_SETTINGS, ("Setting", "Value"), pairs),
+        settings_sheet(study, [SEED], more),
     ]
-
-
-def read_settings(workbook: Workbook) -> dict[str, str]:
-    sheets = [sheet for sheet in workbook.sheets if sheet.name == _SETTINGS]
-    return {cell_text(row[0]): cell_text(row[1]) for s in sheets for row in s.rows if len(row) > 1}
-
-
-def stored_seed(settings: Mapping[str, str]) -> int | None:
-    seed = settings.get("seed", "")
-    return int(seed) if seed.isdecimal() and len(seed) < 40 else None
 
 
 def printable_sheet(study: Experiment) -> list[Block]:

@@ -8,7 +8,7 @@ from diagnost.document.blocks import Block, Paragraph
 from diagnost.document.phrases import counted
 from diagnost.errors import InputError
 from diagnost.methods.contract import Hints
-from diagnost.methods.editor import Call, Command, Done, Download, FormField, Question, Step
+from diagnost.methods.editor import Call, Command, Done, Download, Question, Step
 from diagnost.methods.experiment.grids import factor_grid, run_grid
 from diagnost.methods.experiment.joining import joined
 from diagnost.methods.experiment.measured import check_factors, planned_levels
@@ -16,30 +16,35 @@ from diagnost.methods.experiment.model import Experiment
 from diagnost.methods.experiment.planning import Wishes, describe_plan, planned
 from diagnost.methods.experiment.reading import read_experiments
 from diagnost.methods.experiment.run_sheet import printable_sheet, run_sheets
+from diagnost.methods.forms.importing import import_command
+from diagnost.methods.forms.settings import TEXT, Setting
+from diagnost.tables.cells import Workbook
 from diagnost.text import folded
 
 E = TypeVar("E", bound=Experiment)
 
+_RESPONSE = Setting(
+    "response",
+    "response",
+    "Response",
+    "What is measured in each run, with its unit: Rebound force (daN).",
+    TEXT,
+)
+
 
 def shared_steps(study: E) -> list[Step[E]]:
-    load = Command(
-        "Import sheet",
-        lambda call: _imported(study, call),
-        hint="A filled-in run sheet, one from elsewhere, or a list of factors.",
-        opens_sheet=True,
+    load = import_command(
+        lambda workbook, _: _imported(study, workbook),
+        "A filled-in run sheet, one from elsewhere, or a list of factors.",
     )
-    sheet = Command[E]("Run sheet", lambda call: _download(study), hint="As xlsx, csv or a page.")
-    response = FormField(
-        "Response",
-        study.response,
-        lambda text: study.edited(response=text.strip()),
-        "What is measured in each run, with its unit: Rebound force (daN).",
+    sheet = Command[E](
+        "Save sheet", lambda call: _download(study), hint="The run sheet, as xlsx, csv or a page."
     )
     return [
         Step(
             "Factors",
             "Say what is measured, and list the factors with two levels each.",
-            form=[response],
+            form=[_RESPONSE.field(study)],
             grid=factor_grid(study),
             commands=[load],
             result=lambda: _about_factors(study),
@@ -109,8 +114,7 @@ def _download(study: Experiment) -> Download:
     return Download(f"{study.id}-runs", title, run_sheets(study), printable_sheet(study))
 
 
-def _imported(study: E, call: Call) -> Done[E]:
-    assert call.workbook is not None
-    found = read_experiments(call.workbook, Hints(), type(study)).studies
+def _imported(study: E, workbook: Workbook) -> Done[E]:
+    found = read_experiments(workbook, Hints(), type(study)).studies
     named = (each for each in found if folded(each.response) == folded(study.response))
     return joined(study, next(named, found[0]))

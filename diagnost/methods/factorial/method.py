@@ -1,13 +1,6 @@
-from collections.abc import Sequence
-from datetime import date
-
-from diagnost.document.blocks import Block
-from diagnost.methods.contract import Method
-from diagnost.methods.editor import Step
+from diagnost.methods.contract import Method, deferred
 from diagnost.methods.experiment.reading import SETTINGS
 from diagnost.methods.factorial import sheet
-from diagnost.methods.factorial.model import Factorial
-from diagnost.methods.findings import Finding
 
 _EXPLANATION = """\
 A few factors matter: by how much, alone and together? The plan tries every combination of \
@@ -26,31 +19,13 @@ Under Predict, state an aim to get the best corner, and type settings to get a p
 the levels that were tried, it is a guess."""
 
 
-def _summarize(study: Factorial, today: date) -> Sequence[Block]:
-    from diagnost.methods.factorial.summary import summarize
-
-    return summarize(study, today)
-
-
-def _review(study: Factorial, today: date) -> Sequence[Finding]:
-    from diagnost.methods.factorial.review import review
-
-    return review(study, today)
-
-
-def _steps(study: Factorial) -> Sequence[Step[Factorial]]:
-    from diagnost.methods.factorial.steps import steps
-
-    return steps(study)
-
-
 METHOD = Method(
     explanation=_EXPLANATION,
-    summarize=_summarize,
-    review=_review,
+    summarize=deferred("factorial.summary", "summarize"),
+    review=deferred("factorial.review", "review"),
     read=sheet.read,
     write=sheet.write,
     recognizes=sheet.recognizes,
-    steps=_steps,
+    steps=deferred("factorial.steps", "steps"),
     settings=SETTINGS,
 )

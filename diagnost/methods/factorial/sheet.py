@@ -7,16 +7,18 @@ from diagnost.methods.contract import Hints, Imported
 from diagnost.methods.experiment.model import level_text
 from diagnost.methods.experiment.reading import read_experiments
 from diagnost.methods.experiment.recognition import kind_of
-from diagnost.methods.experiment.run_sheet import read_settings, run_sheets, stored_seed
+from diagnost.methods.experiment.run_sheet import run_sheets
 from diagnost.methods.experiment.words import typed_level
 from diagnost.methods.factorial.model import Factorial
+from diagnost.methods.sheets.recognition import recognizer
+from diagnost.methods.sheets.settings import split_settings
 from diagnost.tables.cells import OutSheet, Workbook
 
 
 def read(workbook: Workbook, hints: Hints) -> Imported[Factorial]:
     found = read_experiments(workbook, hints, Factorial)
-    settings = read_settings(workbook)
-    first, *others = (study.edited(seed=stored_seed(settings)) for study in found.studies)
+    settings = split_settings(workbook)[1].texts
+    first, *others = found.studies
     at = {f.id: typed_level(settings.get(f"predict at {f.label}", "")) for f in first.factors}
     first = first.edited(
         aim=typed_aim(settings.get("aim", "")),
@@ -30,6 +32,7 @@ def write(study: Factorial) -> list[OutSheet]:
     return run_sheets(study, {"aim": level_text(study.aim), **at})
 
 
+@recognizer("factorial")
 def recognizes(workbook: Workbook) -> bool:
     return kind_of(workbook) == "factorial"
 

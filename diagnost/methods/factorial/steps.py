@@ -1,6 +1,6 @@
 """The steps of a factorial on the shared screen."""
 
-from diagnost.methods.editor import FormField, GridColumn, GridSpec, Step
+from diagnost.methods.editor import GridColumn, GridSpec, Step
 from diagnost.methods.experiment.model import Factor, level_text
 from diagnost.methods.experiment.steps import shared_steps
 from diagnost.methods.experiment.words import typed_level
@@ -8,7 +8,9 @@ from diagnost.methods.factorial.equation_view import outlook
 from diagnost.methods.factorial.model import Factorial
 from diagnost.methods.factorial.prediction import coded
 from diagnost.methods.factorial.sheet import typed_aim
+from diagnost.methods.forms.settings import Setting, Sort
 
+_AIM = Setting("aim", "aim", "Aim", "max, min, or a target value.", Sort(typed_aim, level_text))
 _COLUMNS = (
     GridColumn("Factor", 28, editable=False),
     GridColumn("Setting", 10, True, "In real units. Left empty, the factor is midway."),
@@ -17,19 +19,13 @@ _COLUMNS = (
 
 
 def steps(study: Factorial) -> list[Step[Factorial]]:
-    aim = FormField(
-        "Aim",
-        level_text(study.aim),
-        lambda text: study.edited(aim=typed_aim(text)),
-        "max, min, or a target value.",
-    )
     return [
         *shared_steps(study),
         Step("Result", "Read which terms matter, and whether the model passes its checks."),
         Step(
             "Predict",
             "State an aim for the best corner; type settings for a prediction.",
-            form=[aim],
+            form=[_AIM.field(study)],
             grid=_settings(study),
             result=lambda: outlook(study),
         ),

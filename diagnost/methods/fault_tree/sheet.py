@@ -4,6 +4,7 @@ from diagnost.errors import InputError
 from diagnost.methods.contract import Hints, Imported
 from diagnost.methods.fault_tree.analysis import DIALECT, several_tops, with_top
 from diagnost.methods.fault_tree.model import FaultTree
+from diagnost.methods.sheets.recognition import recognizer
 from diagnost.methods.system.columns import FIGURES
 from diagnost.methods.system.definitions import lines_of
 from diagnost.methods.system.model import Item
@@ -13,6 +14,7 @@ from diagnost.tables.cells import OutSheet, Workbook
 from diagnost.tables.values import yes_or_no
 
 
+@recognizer("fault_tree")
 def recognizes(workbook: Workbook) -> bool:
     return any(
         columns.has(*NESTING) and names_groups(columns, DIALECT)

@@ -4,7 +4,7 @@ from diagnost.methods.editor import FormField, Step
 from diagnost.methods.fault_tree.analysis import DIALECT, with_top
 from diagnost.methods.fault_tree.model import FaultTree
 from diagnost.methods.system.editing import Editor
-from diagnost.methods.system.grid import mission_form, outline_grid
+from diagnost.methods.system.grid import mission_form, system_grid
 
 _TYPES = "OR: any input is enough. AND: all are needed. Also 2 of 3, NOT, XOR, true or false."
 
@@ -22,7 +22,7 @@ def steps(study: FaultTree) -> list[Step[FaultTree]]:
         Step(
             "Tree",
             "Top event first, its causes below. ⇧→ puts a line under the one above.",
-            grid=outline_grid(editor, _TYPES),
+            grid=system_grid(editor, _TYPES),
         ),
         Step(
             "Mission",

@@ -1,8 +1,8 @@
 """The marks on a cause, as people type them."""
 
 from diagnost.errors import InputError
-from diagnost.methods.column_roles import keys_of
 from diagnost.methods.ishikawa.model import STATUSES, Status
+from diagnost.methods.sheets.words import keys_of
 from diagnost.tables.values import yes_or_no
 from diagnost.tables.words import word_key
 

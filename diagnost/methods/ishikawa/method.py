@@ -8,7 +8,7 @@ _EXPLANATION = """\
 Before chasing the first idea, collect them all. Name one effect. Then go through the branches \
 and ask what in each could lead to it. Rename or remove branches as you like.
 
-Ask why again and put the answer under the cause, up to three levels. Shift+→ and Shift+← change \
+Ask why again and put the answer under the cause, up to three levels. ⇧→ and ⇧← change \
 the level of a line; Alt+↑ and Alt+↓ move it, with all that is under it.
 
 Mark the few causes that the team thinks dominant, and test those first. Then record each as \

@@ -4,18 +4,21 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from diagnost.errors import InputError
-from diagnost.methods.column_roles import Roles, keys_of, numeric
 from diagnost.methods.contract import Hints, Imported
+from diagnost.methods.forms.settings import (
+    TEXT,
+    TITLES,
+    Setting,
+    with_settings,
+)
 from diagnost.methods.ishikawa.marks import dominance_of, status_of
 from diagnost.methods.ishikawa.model import Cause, Ishikawa
 from diagnost.methods.ishikawa.outline import nested
-from diagnost.methods.named_settings import (
-    TITLES,
-    Setting,
-    settings_sheet,
-    split_settings,
-    with_settings,
-)
+from diagnost.methods.sheets.columns import numeric
+from diagnost.methods.sheets.recognition import recognizer
+from diagnost.methods.sheets.roles import Roles
+from diagnost.methods.sheets.settings import settings_sheet, split_settings
+from diagnost.methods.sheets.words import keys_of
 from diagnost.tables.cells import OutSheet, Value, Workbook
 from diagnost.tables.table import Table, first_table
 from diagnost.tables.words import word_key
@@ -23,7 +26,7 @@ from diagnost.text import folded
 
 T = TypeVar("T")
 
-EFFECT = Setting("effect", "effect", "Effect", "The problem whose causes are sought.", "text")
+EFFECT = Setting("effect", "effect", "Effect", "The problem whose causes are sought.", TEXT)
 SETTINGS = (EFFECT, *TITLES)
 _LEVELS = ("branch", "cause", "sub-cause", "sub-sub-cause")
 _ROLES = (*_LEVELS, "dominant", "status", "evidence", "effect")
@@ -63,11 +66,9 @@ def _roles(table: Table, hints: Hints) -> Roles:
     return roles
 
 
+@recognizer("ishikawa")
 def recognizes(workbook: Workbook) -> bool:
-    try:
-        table = first_table(workbook)
-    except InputError:
-        return False
+    table = first_table(workbook)
     roles = _roles(table, Hints())
     if branch := roles.taken.get("branch"):
         plainly = word_key(branch.name) == "branch" or _usual(list(set(branch.texts()))) >= 2
@@ -108,7 +109,9 @@ def read(workbook: Workbook, hints: Hints) -> Imported[Ishikawa]:
     study = Ishikawa.checked(
         table.sheet.place(), id="ishikawa", effect="".join(effects[:1]), branches=tree.branches()
     )
-    return Imported([with_settings(study, SETTINGS, saved | dict(hints.settings))], notices)
+    saved = saved.without([EFFECT.name] if effects else [])
+    study = with_settings(saved.applied(study, SETTINGS), SETTINGS, hints.settings)
+    return Imported([study], [*notices, *saved.notices])
 
 
 def _read_rows(roles: Roles, tree: _Growing) -> None:

@@ -1,51 +1,36 @@
 """Editing an Ishikawa diagram on the shared screen, as an outline."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 from diagnost.document.phrases import counted
 from diagnost.errors import InputError
 from diagnost.methods.editor import Call, Command, Done, GridColumn, GridSpec, Question, Step
+from diagnost.methods.forms.grids import Cell, Field, outline_grid, text_cell
+from diagnost.methods.forms.settings import form_of
 from diagnost.methods.ishikawa.marks import dominance_of, status_of
 from diagnost.methods.ishikawa.model import STATUSES, Cause, Ishikawa
 from diagnost.methods.ishikawa.outline import Outline
 from diagnost.methods.ishikawa.sheet import SETTINGS
-from diagnost.methods.named_settings import form_of
 
-
-@dataclass(frozen=True)
-class _Cell:
-    column: GridColumn
-    field: str
-    text: Callable[[Cause], str]
-    parse: Callable[[str], object] = str.strip
-
-
-_NAME = _Cell(
-    GridColumn(
-        "Branch or cause", 30, hint="Ask why, and put the answer under it. Shift+→ indents."
-    ),
+_NAME: Cell[Cause] = text_cell(
+    GridColumn("Branch or cause", 30, hint="Ask why, and put the answer under it. ⇧→ indents."),
     "name",
-    lambda cause: cause.name,
 )
-_DOMINANT = _Cell(
+_DOMINANT = Cell[Cause](
     GridColumn(
         "Dominant", 8, hint="Yes, if the team thinks it a main cause.", choices=("yes", "no")
     ),
-    "dominant",
     lambda cause: "yes" if cause.dominant else "",
-    dominance_of,
+    lambda _, text: {"dominant": dominance_of(text)},
 )
-_STATUS = _Cell(
+_STATUS = Cell[Cause](
     GridColumn("Status", 9, hint="c for confirmed, r for ruled out.", choices=STATUSES),
-    "status",
     lambda cause: "" if cause.status == "open" else cause.status,
-    status_of,
+    lambda _, text: {"status": status_of(text)},
 )
-_EVIDENCE = _Cell(
+_EVIDENCE: Cell[Cause] = text_cell(
     GridColumn("Evidence", 20, hint="The test or the record that shows it."),
     "evidence",
-    lambda cause: cause.evidence,
 )
 
 
@@ -70,24 +55,16 @@ def steps(study: Ishikawa) -> list[Step[Ishikawa]]:
     ]
 
 
-def _grid(outline: Outline, cells: Sequence[_Cell]) -> GridSpec[Ishikawa]:
-    def edit(row: int, column: int, text: str) -> Ishikawa:
-        cell = cells[column]
-        if cell in (_DOMINANT, _STATUS) and text.strip():
-            _require_cause(outline, row)
-        return outline.edit(row, **{cell.field: cell.parse(text)})
+def _grid(outline: Outline, cells: Sequence[Cell[Cause]]) -> GridSpec[Ishikawa]:
+    def field(cell: Cell[Cause]) -> Field[Ishikawa]:
+        def edit(row: int, text: str) -> Ishikawa:
+            if cell in (_DOMINANT, _STATUS) and text.strip():
+                _require_cause(outline, row)
+            return outline.edit(row, **cell.changes(outline.cause(row), text))
 
-    return GridSpec(
-        [cell.column for cell in cells],
-        len(outline.lines),
-        lambda row, column: cells[column].text(outline.cause(row)),
-        edit,
-        insert=outline.insert,
-        remove=outline.remove,
-        move=outline.move,
-        indent=outline.indent,
-        depth=outline.depth,
-    )
+        return Field(cell.column, lambda row: cell.text(outline.cause(row)), edit)
+
+    return outline_grid(outline, [field(cell) for cell in cells])
 
 
 def _require_cause(outline: Outline, row: int) -> Cause:
@@ -112,5 +89,5 @@ def _commands(outline: Outline) -> list[Command[Ishikawa]]:
     why = Question("causes", "What could cause it?", hint="Separate several with semicolons.")
     return [
         Command("Add causes", add, [why], "Add causes under this branch or cause."),
-        Command("Dominant", toggle, hint="Mark this cause as dominant, or take the mark off."),
+        Command("Mark dominant", toggle, hint="Mark this cause as dominant, or take the mark off."),
     ]

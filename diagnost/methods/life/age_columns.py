@@ -5,21 +5,12 @@ from dataclasses import dataclass, replace
 
 from diagnost.document.phrases import listed
 from diagnost.errors import InputError
-from diagnost.methods.column_roles import (
-    Roles,
-    ages_in,
-    holds_dates,
-    keys_of,
-    label_of,
-    mentions,
-    moments_in,
-    numbers_rows,
-    numeric,
-    unit_named,
-    unit_of,
-)
 from diagnost.methods.life import marks
-from diagnost.methods.life.notation import Ages, Notations
+from diagnost.methods.life.written_ages import Ages, Notations
+from diagnost.methods.sheets.ages import ages_in, moments_in, unit_named, unit_of
+from diagnost.methods.sheets.columns import holds_dates, label_of, numbers_rows, numeric
+from diagnost.methods.sheets.roles import Roles
+from diagnost.methods.sheets.words import keys_of, mentions
 from diagnost.tables.table import Column
 from diagnost.tables.values import cell_text, parse_date
 from diagnost.tables.words import word_key

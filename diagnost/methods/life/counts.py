@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from diagnost.errors import InputError
-from diagnost.methods.column_roles import Roles, label_of
 from diagnost.methods.life.model import MOST_UNITS
+from diagnost.methods.sheets.columns import label_of
+from diagnost.methods.sheets.roles import Roles
 from diagnost.tables.table import Column
 
 

@@ -3,17 +3,10 @@
 from collections.abc import Mapping, Sequence
 
 from diagnost.errors import InputError
-from diagnost.methods.column_roles import (
-    Roles,
-    ages_in,
-    clock_hours,
-    holds_dates,
-    hours_in,
-    moments_in,
-    numeric,
-    unit_of,
-)
 from diagnost.methods.life.spells import Change, Spell, State, spells_between
+from diagnost.methods.sheets.ages import ages_in, clock_hours, hours_in, moments_in, unit_of
+from diagnost.methods.sheets.columns import holds_dates, numeric
+from diagnost.methods.sheets.roles import Roles
 from diagnost.tables.table import Column
 from diagnost.tables.values import parse_date, parse_number
 

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from diagnost.errors import InputError
-from diagnost.methods.column_roles import keys_of, label_of, numbers_rows, numeric
 from diagnost.methods.life import marks
 from diagnost.methods.life.log_columns import LogColumns, Spells, Times, holds_durations
 from diagnost.methods.life.model import Run
 from diagnost.methods.life.spells import Spell, State, runs_of
+from diagnost.methods.sheets.columns import label_of, numbers_rows, numeric
+from diagnost.methods.sheets.words import keys_of
 from diagnost.tables.table import Column
 
 _STATES: tuple[State, ...] = ("up", "down", "planned")

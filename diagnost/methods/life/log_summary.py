@@ -1,8 +1,8 @@
 """An up/down log in plain words."""
 
 from diagnost.document.blocks import Block, Facts, Formula, Paragraph, Table, Verdict
+from diagnost.document.inputs import input_table
 from diagnost.document.phrases import MISSING, counted, exact, figure, p_value, percent
-from diagnost.methods.input_table import input_table
 from diagnost.methods.life.model import Life
 from diagnost.methods.life.pictures import history_plot
 from diagnost.methods.life.repairable import LEVEL, Upkeep

@@ -9,7 +9,8 @@ from typing import Literal
 
 from diagnost.document.phrases import listed
 from diagnost.errors import InputError
-from diagnost.methods.column_roles import keys_of, label_of, mentions
+from diagnost.methods.sheets.columns import label_of
+from diagnost.methods.sheets.words import keys_of, mentions
 from diagnost.resources import shipped_toml
 from diagnost.tables.table import Column
 from diagnost.tables.values import cell_text, is_missing, yes_or_no

@@ -1,13 +1,5 @@
-"""Life data, as the rest of the program sees it. What needs scipy is imported when called."""
-
-from collections.abc import Sequence
-from datetime import date
-
-from diagnost.document.blocks import Block
-from diagnost.methods.contract import Method
-from diagnost.methods.findings import Finding
+from diagnost.methods.contract import Method, deferred
 from diagnost.methods.life import sheet
-from diagnost.methods.life.model import Life
 from diagnost.methods.life.settings import READING, SETTINGS
 from diagnost.methods.life.steps import steps
 
@@ -29,22 +21,10 @@ between failures (MTBF), the mean time to repair (MTTR), the availability, and w
 come ever more often."""
 
 
-def _summarize(study: Life, today: date) -> Sequence[Block]:
-    from diagnost.methods.life.summary import summarize
-
-    return summarize(study, today)
-
-
-def _review(study: Life, today: date) -> Sequence[Finding]:
-    from diagnost.methods.life.review import review
-
-    return review(study, today)
-
-
 METHOD = Method(
     explanation=_EXPLANATION,
-    summarize=_summarize,
-    review=_review,
+    summarize=deferred("life.summary", "summarize"),
+    review=deferred("life.review", "review"),
     read=sheet.read,
     write=sheet.write,
     recognizes=sheet.recognizes,

@@ -1,12 +1,10 @@
 """Ages that carry their own mark: 120+ still runs, <50 failed before 50, 100–200 in between."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from diagnost.methods.column_roles import ages_in
-from diagnost.tables.cells import Sheet, Value, Workbook
-from diagnost.tables.table import Column, Table, first_table
+from diagnost.methods.life.marks import mark_key, word_means
+from diagnost.methods.sheets.ages import unit_named
 from diagnost.tables.values import number_readings
 
 _NUMBER = r"(\d[\d.,'\s]{0,30}?(?:[eE][+-]?\d{1,3})?)"
@@ -17,6 +15,7 @@ _BEFORE = re.compile(rf"(?:<=?|≤|under |up to )\s*{_NUMBER}", re.I)
 _BETWEEN = re.compile(
     rf"[(\[]?{_NUMBER}\s*(?:[-–—…~÷;]|\.\.\.?|, |to|bis|à|до)\s*{_NUMBER}[)\]]?", re.I
 )
+_SUFFIXED = re.compile(r"(.*\d)\s*([^\W\d_]+)?\.?\s*(?:\(?([^\W\d_]+|\+)\)?)?")
 _ENDLESS = ("inf", "infinity", "∞", "*")
 
 
@@ -27,6 +26,13 @@ class Written:
     time: str | None
     after: str | None = None
     running: bool = False
+    unit: str = ""
+    mark: str = ""
+    """The letter or word after the age that tells its fate."""
+
+    @property
+    def marks_failure(self) -> bool:
+        return bool(self.mark) and not self.running
 
 
 def notation_of(text: str) -> Written | None:
@@ -46,70 +52,26 @@ def notation_of(text: str) -> Written | None:
     return found if all(map(number_readings, filter(None, (found.time, found.after)))) else None
 
 
-@dataclass(frozen=True)
-class Ages:
-    times: Sequence[float | None]
-    afters: Sequence[float | None]
-    running: Sequence[bool]
+def suffixed(text: str) -> Written | None:
+    """An age with its unit or its fate after it, or both: "100 h", "200F", "200 h (S)".
 
-
-class Notations:
-    """A workbook's table, found as if each marked age were a plain number.
-
-    Otherwise "120+" in the first row would pass for a header.
+    A lone "s" is taken for a suspension here. Only its column can show that it is seconds.
     """
-
-    def __init__(self, workbook: Workbook) -> None:
-        marked = {sheet.name: _marked_cells(sheet) for sheet in workbook.sheets}
-        plain = [
-            _with_cells(sheet, {at: cell.time for at, cell in marked[sheet.name].items()})
-            for sheet in workbook.sheets
-        ]
-        self.table: Table = first_table(replace(workbook, sheets=plain))
-        self._cells = marked[self.table.sheet.name]
-        self._columns = {column for _, column in self._cells}
-        self._original = next(s for s in workbook.sheets if s.name == self.table.sheet.name)
-
-    def marks(self, column: Column) -> bool:
-        return column.index in self._columns and any(
-            (row, column.index) in self._cells for row in column.rows
-        )
-
-    def as_written(self, column: Column) -> Column:
-        """For a column of names or marks, where "12-345" is no interval."""
-        return replace(column, sheet=self._original) if self.marks(column) else column
-
-    def ages(self, column: Column) -> Ages:
-        times = ages_in(column)
-        if not self.marks(column):
-            return Ages(times, [None] * len(times), [False] * len(times))
-        cells = [self._cells.get((row, column.index), Written(None)) for row in column.rows]
-        starts: dict[tuple[int, int], Value] = {
-            (row, column.index): cell.after
-            for row, cell in zip(column.rows, cells, strict=True)
-            if cell.after
-        }
-        afters = ages_in(replace(column, sheet=_with_cells(column.sheet, starts)))
-        return Ages(
-            times,
-            [after if cell.after else None for after, cell in zip(afters, cells, strict=True)],
-            [cell.running for cell in cells],
-        )
+    if not (match := _SUFFIXED.fullmatch(text)) or not (
+        words := [*filter(None, match.groups()[1:])]
+    ):
+        return None
+    age = notation_of(match[1]) or (Written(match[1]) if number_readings(match[1]) else None)
+    failed = _fate(words[-1])
+    mark = "" if failed is None else words.pop()
+    if age is None or words[1:] or not all(map(unit_named, words)) or (failed and age.running):
+        return None
+    unit = unit_named(words[0]) if words else ""
+    return replace(age, running=age.running or failed is False, unit=unit, mark=mark)
 
 
-def _marked_cells(sheet: Sheet) -> dict[tuple[int, int], Written]:
-    return {
-        (row, column): found
-        for row, cells in enumerate(sheet.rows)
-        for column, value in enumerate(cells)
-        if isinstance(value, str) and len(value) < 60 and (found := notation_of(value))
-    }
-
-
-def _with_cells(sheet: Sheet, cells: dict[tuple[int, int], Value]) -> Sheet:
-    if not cells:
-        return sheet
-    rows = [list(row) for row in sheet.rows]
-    for (row, column), value in cells.items():
-        rows[row][column] = value
-    return replace(sheet, rows=rows)
+def _fate(word: str) -> bool | None:
+    """Of the single letters only F and S: 80 C is a temperature."""
+    if word == "+":
+        return False
+    return word_means(mark_key(word)) if len(word) > 1 or word in "FfSs" else None

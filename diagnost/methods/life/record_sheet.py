@@ -5,13 +5,14 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from diagnost.errors import InputError
-from diagnost.methods import column_roles as columns
-from diagnost.methods.column_roles import Roles, numeric
 from diagnost.methods.life import marks
 from diagnost.methods.life.age_columns import Found, find_ages
 from diagnost.methods.life.counts import counts_in, suspensions_beside
 from diagnost.methods.life.model import Record
-from diagnost.methods.life.notation import Ages, Notations
+from diagnost.methods.life.written_ages import Ages, Notations
+from diagnost.methods.sheets.columns import holds_dates, numbers_rows, numeric
+from diagnost.methods.sheets.roles import Roles
+from diagnost.methods.sheets.words import keys_of
 from diagnost.tables.table import Column, row_ranges
 from diagnost.tables.values import yes_or_no
 from diagnost.tables.words import word_key
@@ -164,7 +165,7 @@ class RecordReader:
                 advice="Name it with --map status=COLUMN.",
             )
         if any(found.ages.running):
-            self.notices.append("An age that is open above, such as 120+, is still running.")
+            self.notices.append("An age with a mark, such as 120+ or 120 S, is still running.")
         else:
             self.notices.append(
                 "Nothing marks a unit as still running, so all are read as failed. If a column "
@@ -211,9 +212,9 @@ def _all_numbers(column: Column) -> bool:
 
 def _may_count(column: Column) -> bool:
     """A column "N" or "Number" may only count the rows off."""
-    if not numeric(column) or (column.index == 0 and columns.numbers_rows(column)):
+    if not numeric(column) or (column.index == 0 and numbers_rows(column)):
         return False
-    if word_key(column.name) not in columns.keys_of("life", "headers", "vague"):
+    if word_key(column.name) not in keys_of("life", "headers", "vague"):
         return True
     numbers = [number or 0 for number in column.numbers()]
     serial = all(b == a + 1 for a, b in pairwise(numbers))
@@ -222,7 +223,7 @@ def _may_count(column: Column) -> bool:
 
 def _may_mark(column: Column) -> bool:
     few = len(set(map(marks.mark_key, column.texts()))) <= _MOST_GROUPS
-    return not columns.holds_dates(column) and (few or not numeric(column))
+    return not holds_dates(column) and (few or not numeric(column))
 
 
 def _may_group(column: Column) -> bool:

@@ -2,17 +2,20 @@
 
 from collections.abc import Mapping
 
-from diagnost.errors import InputError
-from diagnost.methods.column_roles import Roles, numbers_rows, numeric, unit_named, unit_of
 from diagnost.methods.contract import Hints, Imported
+from diagnost.methods.forms.settings import with_settings
 from diagnost.methods.life import marks
 from diagnost.methods.life.log_columns import LogColumns
 from diagnost.methods.life.log_sheet import read_log
 from diagnost.methods.life.model import Life, Record
-from diagnost.methods.life.notation import Notations
 from diagnost.methods.life.record_sheet import RecordReader
 from diagnost.methods.life.settings import SETTINGS
-from diagnost.methods.named_settings import settings_sheet, split_settings, with_settings
+from diagnost.methods.life.written_ages import Notations
+from diagnost.methods.sheets.ages import unit_named, unit_of
+from diagnost.methods.sheets.columns import numbers_rows, numeric
+from diagnost.methods.sheets.recognition import recognizer
+from diagnost.methods.sheets.roles import Roles
+from diagnost.methods.sheets.settings import Saved, settings_sheet, split_settings
 from diagnost.tables.cells import OutSheet, Value, Workbook
 from diagnost.tables.table import Column
 from diagnost.tables.values import cell_text
@@ -21,6 +24,7 @@ from diagnost.text import choose
 _UNIT_ROLES = ("count", "group", "mode", "name", "failures", "suspensions", "inspected", "at-risk")
 _LOG_ROLES = ("up", "down", "stopped", "restored", "meter", "duration", "machine")
 ROLES = ("time", "status", "from", "to", "installed", "removed", *_UNIT_ROLES, *_LOG_ROLES)
+_LOG_TIMES = ("up", "time", "duration")
 _LAYOUTS = ("units", "columns", "inspections", "log")
 _MOST_COLUMNS = 9
 _TELLING_PAIRS = (
@@ -39,8 +43,8 @@ def read(workbook: Workbook, hints: Hints) -> Imported[Life]:
     notations = Notations(workbook)
     if not notations.table.row_count:
         unit = next(filter(None, map(unit_of, notations.table.columns)), "")
-        empty = with_settings(Life(id="life", unit=unit), SETTINGS, saved | settings)
-        return Imported([empty], notations.table.notices)
+        empty = _configured(Life(id="life", unit=unit), saved, settings)
+        return Imported([empty], [*saved.notices, *notations.table.notices])
     log = LogColumns(Roles(notations.table, "life", hints.columns, ROLES), settings)
     may_be_log = settings.get("layout", "log") == "log"
     runs = read_log(log) if may_be_log and (log.forced or "time" not in log.roles.told) else None
@@ -49,13 +53,22 @@ def read(workbook: Workbook, hints: Hints) -> Imported[Life]:
         study, notices = _read_units(roles, notations, settings)
         notices = [*log.notices, *notices]
     else:
+        notations.refuse_running(
+            column for role, column in log.roles.taken.items() if role in _LOG_TIMES
+        )
         numbered = (run.model_copy(update={"id": f"r{n}"}) for n, run in enumerate(runs, 1))
         study = Life(id="life", unit=log.unit, repairable=True, log=tuple(numbered))
         failed = sum(run.failed for run in runs)
         count = f"Read an up/down log: {failed:,} failed, {len(runs) - failed:,} still running"
         roles, notices = log.roles, [*log.notices, f"{count} or stopped by plan."]
-    study = with_settings(study, SETTINGS, saved | settings)
-    return Imported([study], [*roles.notices(), *notices])
+    study = _configured(study, saved, settings)
+    return Imported([study], [*saved.notices, *roles.notices(), *notices])
+
+
+def _configured(study: Life, saved: Saved, told: Mapping[str, str]) -> Life:
+    """The user outweighs the table's header, and that the file's settings."""
+    saved = saved.without(["unit"] if study.unit else [])
+    return with_settings(saved.applied(study, SETTINGS), SETTINGS, told)
 
 
 def _read_units(
@@ -85,11 +98,9 @@ def _holds_units(column: Column) -> bool:
     return all(unit_named(text) for text in set(column.texts()) if text)
 
 
+@recognizer("life")
 def recognizes(workbook: Workbook) -> bool:
-    try:
-        notations = Notations(split_settings(workbook)[0])
-    except InputError:
-        return False
+    notations = Notations(workbook)
     roles = Roles(notations.table, "life", {}, ROLES)
     if len(roles.left) > _MOST_COLUMNS:
         return False

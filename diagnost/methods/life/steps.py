@@ -4,18 +4,26 @@ from collections.abc import Mapping
 from functools import partial
 
 from diagnost.document.blocks import Block
-from diagnost.document.phrases import counted, exact
+from diagnost.document.phrases import counted
 from diagnost.errors import InputError
 from diagnost.methods.contract import Hints
-from diagnost.methods.editor import Call, Command, Done, GridColumn, GridSpec, Question, Step
-from diagnost.methods.entity_grid import Cell, entity_grid, left_out_cell, number_cell, text_cell
+from diagnost.methods.editor import Command, Done, GridColumn, GridSpec, Question, Step
+from diagnost.methods.forms.grids import (
+    Cell,
+    entity_grid,
+    left_out_cell,
+    number_cell,
+    text_cell,
+)
+from diagnost.methods.forms.importing import import_command, require_same_unit, with_added
+from diagnost.methods.forms.settings import form_of
 from diagnost.methods.life.marks import mark_key, word_means
 from diagnost.methods.life.model import Life, Record, Run
-from diagnost.methods.life.notation import Written, notation_of
+from diagnost.methods.life.notation import Written, notation_of, suffixed
 from diagnost.methods.life.settings import SETTINGS
 from diagnost.methods.life.sheet import read
-from diagnost.methods.named_settings import form_of
 from diagnost.methods.stored import new_id
+from diagnost.tables.cells import Workbook
 from diagnost.tables.values import parse_number
 
 _STATES = ("failed", "running")
@@ -71,10 +79,8 @@ def _record_grid(study: Life) -> GridSpec[Life]:
             lambda record: _STATES[not record.failed],
             lambda _, text: {"failed": True} if _failed(text) else {"failed": False, "after": None},
         ),
-        Cell(
-            GridColumn("Count", 5, True, "How many units share this age and state."),
-            lambda record: exact(record.count),
-            lambda _, text: {"count": parse_number(text) if text.strip() else 1},
+        number_cell(
+            GridColumn("Count", 5, True, "How many units share this age and state."), "count", 1
         ),
         text_cell(
             GridColumn("Group", 9, hint="To compare designs or suppliers.", choices=groups), "group"
@@ -94,11 +100,14 @@ def _record_grid(study: Life) -> GridSpec[Life]:
 
 
 def _age(record: Record, text: str) -> Mapping[str, object]:
-    written = notation_of(text.strip()) or Written(text.strip() or None)
+    text = text.strip()
+    marked = suffixed(text)
+    # A typed unit might not be the study's, so it is refused as no number.
+    written = notation_of(text) or (marked if marked and not marked.unit else Written(text or None))
     time, after = (None if t is None else parse_number(t) for t in (written.time, written.after))
     if time is not None and time < 0:
         raise InputError("an age cannot be negative.")
-    failed = not written.running and (record.failed or after is not None)
+    failed = not written.running and (record.failed or written.marks_failure or after is not None)
     return {"time": time, "after": after, "failed": failed}
 
 
@@ -133,23 +142,19 @@ def _log_grid(study: Life) -> GridSpec[Life]:
 
 
 def _load(study: Life) -> Command[Life]:
-    def run(call: Call) -> Done[Life]:
-        assert call.workbook is not None
-        mark = call.answers.get("failed", "").strip()
-        imported = read(call.workbook, Hints(settings={"failed": mark} if mark else {}))
+    def add(workbook: Workbook, answers: Mapping[str, str]) -> Done[Life]:
+        imported = read(workbook, Hints(settings=answers))
         found = imported.studies[0]
-        if study.unit and found.unit and study.unit != found.unit and (study.records or study.log):
-            raise InputError(
-                f"the sheet's ages are in {found.unit}, but these are in {study.unit}."
-            )
+        if study.records or study.log:
+            require_same_unit(study.unit, found.unit)
         changed = study.edited(
             unit=found.unit or study.unit,
             repairable=found.repairable,
-            records=(*study.records, *(r.edited(id=new_id("r")) for r in found.records)),
-            log=(*study.log, *(r.edited(id=new_id("r")) for r in found.log)),
+            records=with_added(study.records, found.records, "r"),
+            log=with_added(study.log, found.log, "r"),
         )
         added = counted(len(found.records) + len(found.log), "row")
         return Done(changed, f"Added {added}. {' '.join(imported.notices[-2:])}")
 
     ask = Question("failed", "Mark of a failure", hint="Leave empty, unless the sheet is refused.")
-    return Command("Add sheet", run, [ask], "Add the rows of a spreadsheet.", opens_sheet=True)
+    return import_command(add, "Add the rows of a spreadsheet.", [ask])

@@ -3,8 +3,8 @@
 from collections import Counter
 
 from diagnost.document.blocks import Block, Formula, Table
+from diagnost.document.inputs import input_table
 from diagnost.document.phrases import MISSING, exact, figure, p_value, percent, sentence
-from diagnost.methods.input_table import input_table
 from diagnost.methods.life.analysis import Fitted, Lives
 from diagnost.methods.life.fitting import CLEARLY_BETTER
 from diagnost.methods.life.model import Life

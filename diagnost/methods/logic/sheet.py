@@ -9,12 +9,14 @@ from diagnost.methods.contract import Hints, Imported
 from diagnost.methods.logic.analysis import fault_table
 from diagnost.methods.logic.cover import members
 from diagnost.methods.logic.model import Block, LogicModel
-from diagnost.methods.system.name_lists import joined_names, split_names
+from diagnost.methods.sheets.name_lists import joined_names, split_names
+from diagnost.methods.sheets.recognition import recognizer
+from diagnost.methods.sheets.roles import headed_columns, role_notices
 from diagnost.resources import shipped_toml
 from diagnost.tables.cells import OutSheet, Value, Workbook
 from diagnost.tables.table import Column, Table, first_table
 from diagnost.tables.values import is_missing, yes_or_no
-from diagnost.text import choose, did_you_mean, folded
+from diagnost.text import did_you_mean, folded
 
 Roles = Mapping[str, Column]
 NO_TEST = "no"
@@ -25,25 +27,17 @@ def is_no_test(text: str) -> bool:
 
 
 def _roles(table: Table, told: Mapping[str, str]) -> Roles:
-    words = shipped_toml("vocabulary/systems")["logic"]
-    names = list(words)
-    roles = {names[choose(role, names, "role")]: table.column(told[role]) for role in told}
-    for role in names:
-        if (column := table.find(words[role])) and column not in roles.values():
-            roles.setdefault(role, column)
-    return roles
+    return headed_columns(table, told, shipped_toml("vocabulary/systems")["logic"])
 
 
 def _has_rows_of_blocks(roles: Roles) -> bool:
     return "name" in roles and ("inputs" in roles or "feeds" in roles)
 
 
+@recognizer("logic")
 def recognizes(workbook: Workbook) -> bool:
     """Only if the cells that say what feeds a block do name blocks."""
-    try:
-        table = first_table(workbook)
-    except InputError:
-        return False
+    table = first_table(workbook)
     roles = _roles(table, {})
     if _has_rows_of_blocks(roles):
         known = {folded(name) for name in roles["name"].texts()} - {""}
@@ -82,10 +76,7 @@ def read(workbook: Workbook, hints: Hints) -> Imported[LogicModel]:
     study = LogicModel(
         id="logic", blocks=tuple(b.edited(inputs=tuple(inputs[key])) for key, b in blocks.items())
     )
-    taken = ", ".join(f"{column.letter} as {role}" for role, column in roles.items())
-    unused = [f'"{c.header or c.letter}"' for c in table.columns if c not in roles.values()]
-    notices = [f"Took column {taken}.", *[f"Left out {', '.join(unused)}."] * bool(unused)]
-    return Imported([study], [*table.notices, *notices, *_assumed(roles, study)])
+    return Imported([study], [*role_notices(table, roles), *_assumed(roles, study)])
 
 
 def _assumed(roles: Roles, study: LogicModel) -> Iterator[str]:

@@ -3,11 +3,19 @@
 from diagnost.document.phrases import exact
 from diagnost.errors import InputError
 from diagnost.methods.editor import GridColumn, GridSpec, Step
+from diagnost.methods.forms.grids import (
+    Cell,
+    Field,
+    entity_grid,
+    name_cell,
+    number_cell,
+    optional_number,
+    text_cell,
+)
 from diagnost.methods.logic.model import Block, LogicModel
 from diagnost.methods.logic.sheet import NO_TEST, is_no_test
-from diagnost.methods.stored import inserted, moved, new_id, replaced
-from diagnost.methods.system.name_lists import joined_names, split_names
-from diagnost.tables.values import parse_number
+from diagnost.methods.sheets.name_lists import joined_names, split_names
+from diagnost.methods.stored import new_id, replaced
 from diagnost.text import folded
 
 _COLUMNS = {
@@ -45,47 +53,27 @@ def steps(study: LogicModel) -> list[Step[LogicModel]]:
 
 
 def _grid(study: LogicModel, fields: tuple[str, ...]) -> GridSpec[LogicModel]:
-    blocks = study.blocks
-    names = {block.id: block.caption() for block in blocks}
-
-    def text(row: int, column: int) -> str:
-        block, field = blocks[row], fields[column]
-        if field == "inputs":
-            return joined_names([names[each] for each in block.inputs])
-        value = getattr(block, field)
-        return value if isinstance(value, str) else exact(value) or NO_TEST
-
-    def move(row: int, step: int) -> tuple[LogicModel, int]:
-        to = min(max(row + step, 0), len(blocks) - 1)
-        return study.edited(blocks=moved(blocks, row, to)), to
-
-    return GridSpec(
-        [_COLUMNS[field] for field in fields],
-        len(blocks),
-        text,
-        edit=lambda row, column, typed: _edited(study, row, fields[column], typed.strip()),
-        insert=lambda row: study.edited(blocks=inserted(blocks, row, Block(id=new_id("b")))),
-        remove=lambda row: _without(study, blocks[row].id),
-        move=move,
-    )
-
-
-def _edited(study: LogicModel, row: int, field: str, typed: str) -> LogicModel:
-    block, value = study.blocks[row], _value(field, typed)
-    if field == "inputs":
-        return _fed_by(study, row, typed)
-    others = (folded(other.name) for other in study.blocks if other is not block)
-    if field == "name" and typed and folded(typed) in others:
-        raise InputError(f'there is a block "{typed}" already.', advice="Choose another name.")
-    return study.edited(blocks=replaced(study.blocks, row, block.edited(**{field: value})))
-
-
-def _value(field: str, typed: str) -> str | float | None:
-    if field == "cost" and is_no_test(typed):
-        return None
-    if field in ("cost", "share"):
-        return parse_number(typed) if typed else 1.0
-    return typed
+    names = {block.id: block.caption() for block in study.blocks}
+    cells: dict[str, Cell[Block] | Field[LogicModel]] = {
+        "name": name_cell(_COLUMNS["name"], study.blocks),
+        "inputs": Field(
+            _COLUMNS["inputs"],
+            lambda row: joined_names([names[each] for each in study.blocks[row].inputs]),
+            lambda row, text: _fed_by(study, row, text.strip()),
+        ),
+        "cost": Cell(
+            _COLUMNS["cost"],
+            lambda block: exact(block.cost) or NO_TEST,
+            lambda _, text: {
+                "cost": None if is_no_test(text.strip()) else optional_number(text, 1)
+            },
+        ),
+        "share": number_cell(_COLUMNS["share"], "share", 1),
+        "check": text_cell(_COLUMNS["check"], "check"),
+        "remedy": text_cell(_COLUMNS["remedy"], "remedy"),
+    }
+    shown = [cells[field] for field in fields]
+    return entity_grid(study, "blocks", shown, lambda _: Block(id=new_id("b")), _without_loose_ends)
 
 
 def _fed_by(study: LogicModel, row: int, typed: str) -> LogicModel:
@@ -102,10 +90,9 @@ def _fed_by(study: LogicModel, row: int, typed: str) -> LogicModel:
     return study.edited(blocks=(*replaced(study.blocks, row, block.edited(inputs=inputs)), *added))
 
 
-def _without(study: LogicModel, gone: str) -> LogicModel:
+def _without_loose_ends(study: LogicModel) -> LogicModel:
+    ids = {block.id for block in study.blocks}
     blocks = (
-        block.edited(inputs=tuple(each for each in block.inputs if each != gone))
-        for block in study.blocks
-        if block.id != gone
+        b.edited(inputs=tuple(each for each in b.inputs if each in ids)) for b in study.blocks
     )
     return study.edited(blocks=tuple(blocks))

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from diagnost.document.phrases import listed
 from diagnost.errors import Incomplete
-from diagnost.methods.column_roles import keys_of
 from diagnost.methods.pareto.model import Category, Measure, Pareto
+from diagnost.methods.sheets.words import keys_of
 from diagnost.tables.words import word_key
 from diagnost.text import folded
 

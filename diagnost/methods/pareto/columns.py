@@ -4,18 +4,12 @@ from collections.abc import Sequence
 
 from diagnost.document.phrases import listed
 from diagnost.errors import InputError
-from diagnost.methods.column_roles import (
-    Roles,
-    holds_dates,
-    keys_of,
-    label_of,
-    mentions,
-    numbers_rows,
-    numeric,
-)
 from diagnost.methods.contract import Hints
 from diagnost.methods.pareto.analysis import spelling_key
 from diagnost.methods.pareto.settings import SPLIT
+from diagnost.methods.sheets.columns import holds_dates, label_of, numbers_rows, numeric
+from diagnost.methods.sheets.roles import Roles
+from diagnost.methods.sheets.words import keys_of, mentions
 from diagnost.tables.table import Column, Table
 from diagnost.tables.words import word_key
 

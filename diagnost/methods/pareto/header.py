@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from diagnost.document.phrases import counted
-from diagnost.methods.column_roles import keys_of
 from diagnost.methods.pareto.analysis import spelling_key
+from diagnost.methods.sheets.words import keys_of
 from diagnost.tables.table import Column, Table
 from diagnost.tables.values import cell_text
 from diagnost.tables.words import word_key

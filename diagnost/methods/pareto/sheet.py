@@ -4,15 +4,19 @@ from collections.abc import Iterator, Sequence
 
 from diagnost.document.phrases import listed
 from diagnost.errors import InputError
-from diagnost.methods.column_roles import Roles, keys_of, numeric
 from diagnost.methods.contract import Hints, Imported
-from diagnost.methods.named_settings import settings_sheet, split_settings, with_settings
+from diagnost.methods.forms.settings import with_settings
 from diagnost.methods.pareto.analysis import UNNAMED, spelling_key
 from diagnost.methods.pareto.columns import FIGURES, all_roles, named_roles, period_of, repeats
 from diagnost.methods.pareto.header import with_true_header
 from diagnost.methods.pareto.model import Pareto
 from diagnost.methods.pareto.settings import SETTINGS, SPLIT
 from diagnost.methods.pareto.tally import Record, tallied
+from diagnost.methods.sheets.columns import amounts_in, numeric
+from diagnost.methods.sheets.recognition import recognizer
+from diagnost.methods.sheets.roles import Roles
+from diagnost.methods.sheets.settings import settings_sheet, split_settings
+from diagnost.methods.sheets.words import keys_of
 from diagnost.tables.cells import OutSheet, Workbook
 from diagnost.tables.table import Column, first_table, row_ranges
 from diagnost.tables.values import parse_date
@@ -21,11 +25,9 @@ from diagnost.tables.words import word_key
 _WIDEST_TALLY = 8
 
 
+@recognizer("pareto")
 def recognizes(workbook: Workbook) -> bool:
-    try:
-        roles = named_roles(first_table(workbook), Hints())
-    except InputError:
-        return False
+    roles = named_roles(first_table(workbook), Hints())
     if (category := roles.taken.get("category")) is None:
         return False
     if {"count", "cost"} & roles.taken.keys() and len(roles.table.columns) <= _WIDEST_TALLY:
@@ -61,20 +63,12 @@ def read(workbook: Workbook, hints: Hints) -> Imported[Pareto]:
     study = Pareto(
         id="pareto", by="cost" if priced else "count", unit=unit, categories=tuple(categories)
     )
-    return Imported([with_settings(study, SETTINGS, saved | dict(hints.settings))], notices)
+    study = with_settings(saved.applied(study, SETTINGS), SETTINGS, hints.settings)
+    return Imported([study], [*notices, *saved.notices])
 
 
 def _amounts(column: Column) -> list[float | None]:
-    numbers = column.numbers()
-    for place, number in enumerate(numbers):
-        if number is not None and not 0 <= number <= 1e15:
-            fault = "cannot be negative" if number < 0 else "cannot be that large"
-            raise InputError(
-                f"{column.name or 'the figure'} is {number:g}, but a count or a cost {fault}.",
-                where=column.place(place),
-                advice="Correct the cell.",
-            )
-    return numbers
+    return amounts_in(column, column.name or "the figure", "a count or a cost")
 
 
 def _records(roles: Roles, hints: Hints) -> list[Record]:

@@ -1,16 +1,24 @@
 """Editing a Pareto study on the shared screen."""
 
+from collections.abc import Mapping
+
 from diagnost.document.phrases import counted, figure
 from diagnost.errors import InputError
 from diagnost.methods.contract import Hints
-from diagnost.methods.editor import Call, Command, Done, FormField, GridColumn, Question, Step
-from diagnost.methods.entity_grid import Cell, entity_grid, number_cell, text_cell
-from diagnost.methods.named_settings import form_of
+from diagnost.methods.editor import Call, Command, Done, GridColumn, Question, Step
+from diagnost.methods.forms.grids import (
+    Cell,
+    entity_grid,
+    number_cell,
+    text_cell,
+)
+from diagnost.methods.forms.importing import import_command, with_added
+from diagnost.methods.forms.settings import form_of
 from diagnost.methods.pareto import sheet
 from diagnost.methods.pareto.model import Category, Pareto
-from diagnost.methods.pareto.settings import SETTINGS
+from diagnost.methods.pareto.settings import CHANGED_ON, SETTINGS
 from diagnost.methods.stored import new_id, replaced
-from diagnost.tables.values import parse_date
+from diagnost.tables.cells import Workbook
 
 _NAME: Cell[Category] = text_cell(
     GridColumn("Category", 18, hint='The defect. "Other" always comes last.'), "name"
@@ -34,7 +42,7 @@ def steps(study: Pareto) -> list[Step[Pareto]]:
         grid = entity_grid(study, "categories", cells, lambda _: Category(id=new_id("category")))
         return Step(title, guide, form_of(study, SETTINGS, *settings), grid, _commands(study))
 
-    tally = "List each kind of defect with its count. F4 reads a tally or a raw log."
+    tally = "List each kind of defect with its count. F4 imports a tally or a raw log."
     if study.cases:
         tally = "The confirmed cases are counted by themselves. What you list here is added."
     settings = form_of(study, SETTINGS, "share", "title", "note")
@@ -48,34 +56,21 @@ def steps(study: Pareto) -> list[Step[Pareto]]:
             "unit",
         ),
         Step(
-            "Settings",
+            "About",
             "Say what the chart is about, and where its figures are from.",
-            [*_change(study), *settings],
+            [CHANGED_ON.field(study), *settings] if study.cases else settings,
         ),
     ]
 
 
-def _change(study: Pareto) -> list[FormField[Pareto]]:
-    def apply(text: str) -> Pareto:
-        return study.edited(changed_on=parse_date(text) if text.strip() else None)
-
-    hint = "Cases from this day on count as after the change: 2026-03-31."
-    return (
-        [FormField("Changed on", str(study.changed_on or ""), apply, hint)] if study.cases else []
-    )
-
-
 def _commands(study: Pareto) -> list[Command[Pareto]]:
-    def load(call: Call) -> Done[Pareto]:
-        assert call.workbook is not None
-        named = call.answers.get("category", "").strip()
-        read = sheet.read(call.workbook, Hints(columns={"category": named} if named else {}))
+    def load(workbook: Workbook, answers: Mapping[str, str]) -> Done[Pareto]:
+        read = sheet.read(workbook, Hints(columns=answers))
         found = read.studies[0]
-        added = [each.edited(id=new_id("category")) for each in found.categories]
-        changed = study.edited(
-            categories=(*study.categories, *added), unit=study.unit or found.unit
-        )
-        message = f"Added {counted(len(added), 'category', 'categories')}. {' '.join(read.notices)}"
+        categories = with_added(study.categories, found.categories, "category")
+        changed = study.edited(categories=categories, unit=study.unit or found.unit)
+        added = counted(len(found.categories), "category", "categories")
+        message = f"Added {added}. {' '.join(read.notices)}"
         return Done(changed if study.categories else changed.edited(by=found.by), message)
 
     def add_one(call: Call) -> Done[Pareto]:
@@ -91,8 +86,6 @@ def _commands(study: Pareto) -> list[Command[Pareto]]:
     compared = any(category.count_after is not None for category in study.categories)
     period = [Question("period", "Count it as", "after", choices=("before", "after"))]
     return [
-        Command(
-            "Read sheet", load, [column], "Add a tally, or a log with a row for each defect.", True
-        ),
+        import_command(load, "Add a tally, or a log with a row for each defect.", [column]),
         Command("Count one", add_one, period if compared else (), "Add 1 to this category."),
     ]

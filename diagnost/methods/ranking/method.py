@@ -1,11 +1,5 @@
-from collections.abc import Sequence
-from datetime import date
-
-from diagnost.document.blocks import Block
-from diagnost.methods.contract import Method
-from diagnost.methods.findings import Finding
+from diagnost.methods.contract import Method, deferred
 from diagnost.methods.ranking import sheet
-from diagnost.methods.ranking.model import Ranking
 from diagnost.methods.ranking.steps import steps
 
 _EXPLANATION = """\
@@ -22,22 +16,10 @@ Weights are optional: type them, or have assessors rank the experts. Opinion is 
 carry the leading factors into a screening experiment with ^l."""
 
 
-def _summarize(study: Ranking, today: date) -> Sequence[Block]:
-    from diagnost.methods.ranking.summary import summarize
-
-    return summarize(study, today)
-
-
-def _review(study: Ranking, today: date) -> Sequence[Finding]:
-    from diagnost.methods.ranking.review import review
-
-    return review(study, today)
-
-
 METHOD = Method(
     explanation=_EXPLANATION,
-    summarize=_summarize,
-    review=_review,
+    summarize=deferred("ranking.summary", "summarize"),
+    review=deferred("ranking.review", "review"),
     read=sheet.read,
     write=sheet.write,
     recognizes=sheet.recognizes,

@@ -1,15 +1,21 @@
 """A sheet of experts' answers ⇄ a ranking."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import get_args
 
 from diagnost.document.phrases import counted, exact, listed
 from diagnost.errors import InputError
 from diagnost.methods.contract import Hints, Imported
+from diagnost.methods.forms.grids import optional_number
+from diagnost.methods.forms.settings import TEXT, TITLES, Setting
 from diagnost.methods.ranking.layouts import Grid, find_grid
 from diagnost.methods.ranking.model import Assessor, Blanks, Expert, RankedFactor, Ranking
 from diagnost.methods.ranking.orientation import Panel, find_panel, ranked_share
 from diagnost.methods.ranking.words import is_one_of, mentions
+from diagnost.methods.sheets.recognition import recognizer
+from diagnost.methods.sheets.roles import told_roles
+from diagnost.methods.sheets.settings import Saved, settings_sheet, split_settings
 from diagnost.tables.cells import OutSheet, Value, Workbook
 from diagnost.tables.table import Table, find_table, first_table
 from diagnost.tables.values import yes_or_no
@@ -21,12 +27,15 @@ SETTINGS = {
     "blanks": "drop: leave out an expert with a blank. last: tie the blanks for last place.",
     "ignore": "Columns that hold no answers, by header or letter: B,C.",
 }
+QUESTION = Setting("question", "question", "Question", "What the experts are asked.", TEXT)
+STORED = (QUESTION, *TITLES)
+_ASSESSOR = "assessor "
 _BLANKS: Sequence[Blanks] = get_args(Blanks)
 
 
 def read(workbook: Workbook, hints: Hints) -> Imported[Ranking]:
-    for role in hints.columns:
-        choose(role, ["name", "weight"], "role", where="--map")
+    hints = replace(hints, columns=told_roles(hints.columns, ("name", "weight")))
+    workbook, saved = split_settings(workbook)
     table = first_table(workbook)
     panel = find_panel(find_grid(table, hints), hints)
     grid = panel.grid
@@ -51,22 +60,22 @@ def read(workbook: Workbook, hints: Hints) -> Imported[Ranking]:
     question = "" if is_one_of(grid.question, "ranks", "scores") else grid.question
     study = Ranking(
         id="ranking",
-        question=question or _question(workbook),
+        question=question,
         scale="scores" if scores else "ranks",
         blanks=blanks,
         factors=tuple(factors),
         experts=tuple(experts),
-        assessors=tuple(_assessors(workbook, table, experts)),
+        assessors=tuple(_assessors(workbook, table, experts)) or _saved_assessors(saved, experts),
     )
-    return Imported([study], [*table.notices, *_how_read(study, panel, hints)])
+    saved = saved.without(name for name in saved.texts if name.startswith(_ASSESSOR))
+    study = saved.applied(study, STORED)
+    return Imported([study], [*table.notices, *_how_read(study, panel, hints), *saved.notices])
 
 
+@recognizer("ranking")
 def recognizes(workbook: Workbook) -> bool:
-    try:
-        table = first_table(workbook)
-        panel = find_panel(find_grid(table, Hints()), Hints())
-    except InputError:
-        return False
+    table = first_table(workbook)
+    panel = find_panel(find_grid(table, Hints()), Hints())
     grid = panel.grid
     named = is_one_of(grid.corner, "experts") or all(mentions(r, "experts") for r in grid.rows)
     varied = any(len(set(row)) > 2 for row in grid.answers)
@@ -95,9 +104,15 @@ def write(study: Ranking) -> list[OutSheet]:
         sheets.append(
             OutSheet("Assessors", ["Assessor", *map(Expert.caption, study.experts)], rows)
         )
-    if study.question:
-        sheets.append(OutSheet("Question", ["Question"], [[study.question]]))
-    return sheets
+    settings = settings_sheet(study, STORED)
+    # A csv file has no second sheet for the assessors, and the weights depend on them.
+    ranks = {
+        f"{_ASSESSOR}{number} {each.caption()}": "; ".join(
+            exact(each.answers.get(expert.id)) for expert in study.experts
+        )
+        for number, each in enumerate(study.assessors, 1)
+    }
+    return [*sheets, replace(settings, lines={**settings.lines, **ranks})]
 
 
 def _are_scores(grid: Grid, hints: Hints) -> bool:
@@ -170,9 +185,24 @@ def _weight(weights: Grid | None, row: int) -> float | None:
     return weight
 
 
-def _question(workbook: Workbook) -> str:
-    asked = [sheet.cell(1, 0) for sheet in workbook.sheets if sheet.name == "Question"]
-    return str(asked[0] or "") if asked else ""
+def _saved_assessors(saved: Saved, experts: Sequence[Expert]) -> tuple[Assessor, ...]:
+    assessors = []
+    for number, name in enumerate((n for n in saved.texts if n.startswith(_ASSESSOR)), 1):
+        try:
+            ranks = [optional_number(text) for text in saved.texts[name].split(";")]
+            if len(ranks) != len(experts):
+                raise InputError(
+                    f"there are {counted(len(ranks), 'rank')} for {len(experts)} experts.",
+                    advice="Give one for each, in the order of the rows, or delete this line.",
+                )
+        except InputError as error:
+            raise error.within(saved.places[name]) from None
+        answers = {e.id: rank for e, rank in zip(experts, ranks, strict=True) if rank is not None}
+        who = name.removeprefix(_ASSESSOR).partition(" ")[2]
+        assessors.append(
+            Assessor.checked(saved.places[name], id=f"a{number}", name=who, answers=answers)
+        )
+    return tuple(assessors)
 
 
 def _assessors(workbook: Workbook, main: Table, experts: Sequence[Expert]) -> Iterator[Assessor]:

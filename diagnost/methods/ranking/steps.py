@@ -1,36 +1,60 @@
 """The steps of a ranking on the shared screen."""
 
-from collections.abc import Callable, Sequence
-from typing import Literal, get_args
+from collections.abc import Mapping, Sequence
+from typing import TypeVar, get_args
 
 from diagnost.document.blocks import Block, Paragraph
 from diagnost.document.phrases import counted, exact, listed
 from diagnost.errors import InputError
 from diagnost.methods.contract import Hints
-from diagnost.methods.editor import Call, Command, Done, FormField, GridColumn, GridSpec, Step
+from diagnost.methods.editor import Done, GridColumn, GridSpec, Step
+from diagnost.methods.forms.grids import (
+    Cell,
+    entity_grid,
+    name_cell,
+    number_cell,
+    optional_number,
+    shown_cell,
+)
+from diagnost.methods.forms.importing import import_command
+from diagnost.methods.forms.settings import Setting, form_of, one_of
 from diagnost.methods.ranking import meeting
 from diagnost.methods.ranking.model import Assessor, Blanks, Expert, RankedFactor, Ranking, Scale
-from diagnost.methods.ranking.sheet import read
-from diagnost.methods.stored import Entity, inserted, moved, new_id, removed, replaced
-from diagnost.tables.values import parse_number
-from diagnost.text import folded
+from diagnost.methods.ranking.sheet import QUESTION, read
+from diagnost.methods.stored import Entity, new_id
+from diagnost.tables.cells import Workbook
 
-Listing = Literal["factors", "experts", "assessors"]
-_NEW: dict[Listing, Callable[[int], Entity]] = {
-    "factors": lambda _: RankedFactor(id=new_id("f")),
-    "experts": lambda number: Expert(id=new_id("e"), name=f"Expert {number}"),
-    "assessors": lambda number: Assessor(id=new_id("a"), name=f"Assessor {number}"),
-}
+P = TypeVar("P", Expert, Assessor)
+
+_READING = (
+    Setting(
+        "scale",
+        "scale",
+        "Answers are",
+        "ranks: 1 is the most important. scores: high is important.",
+        one_of("scale", get_args(Scale)),
+    ),
+    Setting(
+        "blanks",
+        "blanks",
+        "Blanks",
+        "refuse them, drop that expert, or tie them for last place.",
+        one_of("way with blanks", get_args(Blanks)),
+    ),
+)
 
 
 def steps(study: Ranking) -> list[Step[Ranking]]:
-    load = Command("Import answers", lambda call: _imported(study, call), opens_sheet=True)
+    load = import_command(
+        lambda workbook, _: _imported(study, workbook),
+        "Add the experts of a sheet, with their answers.",
+    )
     return [
         Step(
             "Factors",
             "Type the question, then each factor that might matter, one in a row.",
-            form=[FormField("Question", study.question, lambda text: study.edited(question=text))],
-            grid=_grid(study, "factors", GridColumn("Factor", 40)),
+            form=[QUESTION.field(study)],
+            grid=_factors(study),
             commands=[load],
             result=lambda: _progress(study),
         ),
@@ -44,14 +68,14 @@ def steps(study: Ranking) -> list[Step[Ranking]]:
         Step(
             "Answers",
             "Check, type or paste the answers. Ties are allowed, written any way.",
-            form=_reading(study),
-            grid=_answers(study, "experts", study.factors),
+            form=form_of(study, _READING, "scale", "blanks"),
+            grid=_answers(study, "experts", Expert, study.factors),
             commands=[load],
         ),
         Step(
             "Competence",
             "Optional. Assessors rank the experts (1 is best), which gives them weights.",
-            grid=_answers(study, "assessors", study.experts),
+            grid=_answers(study, "assessors", Assessor, study.experts),
         ),
         Step("Result", "Press ^l to carry the leading factors into a screening experiment."),
     ]
@@ -72,110 +96,64 @@ def _progress(study: Ranking) -> list[Block]:
     return [Paragraph(text)]
 
 
-def _reading(study: Ranking) -> list[FormField[Ranking]]:
-    return [
-        FormField(
-            "Answers are",
-            study.scale,
-            lambda text: study.edited(scale=text),
-            "ranks: 1 is the most important. scores: high is important.",
-            get_args(Scale),
-        ),
-        FormField(
-            "Blanks",
-            study.blanks,
-            lambda text: study.edited(blanks=text),
-            "refuse them, drop that expert, or tie them for last place.",
-            get_args(Blanks),
-        ),
-    ]
+def _factors(study: Ranking) -> GridSpec[Ranking]:
+    def blank(_: RankedFactor | None) -> RankedFactor:
+        return RankedFactor(id=new_id("f"))
+
+    cells = [name_cell(GridColumn("Factor", 40), study.factors)]
+    return entity_grid(study, "factors", cells, blank, Ranking.without_orphans)
 
 
-def _grid(
-    study: Ranking,
-    listing: Listing,
-    first: GridColumn,
-    more: Sequence[GridColumn] = (),
-    text: Callable[[int, int], str] = lambda row, column: "",
-    edit: Callable[[int, int, str], Entity] | None = None,
+def _people(
+    study: Ranking, listing: str, model: type[P], width: int, cells: Sequence[Cell[P]]
 ) -> GridSpec[Ranking]:
-    """A list of named things, and any further columns, which count from 0."""
-    items: Sequence[RankedFactor | Expert | Assessor] = getattr(study, listing)
+    people: Sequence[P] = getattr(study, listing)
+    title = listing[:-1].capitalize()
 
-    def changed(new: Sequence[Entity]) -> Ranking:
-        return study.edited(**{listing: new})
+    def blank(_: P | None) -> P:
+        return model(id=new_id(listing[0]), name=f"{title} {len(people) + 1}")
 
-    def edited(row: int, column: int, typed: str) -> Ranking:
-        if column and edit:
-            return changed(replaced(items, row, edit(row, column - 1, typed.strip())))
-        others = {folded(item.name) for item in removed(items, row) if item.name}
-        if folded(typed) in others:
-            raise InputError(f'"{typed}" is on the list already.', advice="Give another name.")
-        return changed(replaced(items, row, items[row].edited(name=typed.strip())))
-
-    def move(row: int, by: int) -> tuple[Ranking, int]:
-        to = min(max(row + by, 0), len(items) - 1)
-        return changed(moved(items, row, to)), to
-
-    return GridSpec(
-        columns=[first, *more],
-        row_count=len(items),
-        text=lambda row, column: text(row, column - 1) if column else items[row].name,
-        edit=edited,
-        insert=lambda row: changed(inserted(items, row, _NEW[listing](len(items) + 1))),
-        remove=lambda row: changed(removed(items, row)).without_orphans(),
-        move=move,
-    )
+    named: list[Cell[P]] = [name_cell(GridColumn(title, width), people), *cells]
+    return entity_grid(study, listing, named, blank, Ranking.without_orphans)
 
 
 def _experts(study: Ranking) -> GridSpec[Ranking]:
-    def text(row: int, column: int) -> str:
-        expert = study.experts[row]
-        if column:
-            return "yes" if meeting.is_done(study, expert) else "not yet"
-        return exact(expert.weight)
-
-    def edit(row: int, column: int, typed: str) -> Entity:
-        return study.experts[row].edited(weight=parse_number(typed) if typed else None)
-
-    more = [
-        GridColumn("Weight", 7, True, "Optional: competence, such as 1 to 2. Give all or none."),
-        GridColumn("Answered", 9, editable=False),
+    hint = "Optional: competence, such as 1 to 2. Give all or none."
+    cells: list[Cell[Expert]] = [
+        number_cell(GridColumn("Weight", 7, True, hint), "weight"),
+        shown_cell(
+            GridColumn("Answered", 9),
+            lambda expert: "yes" if meeting.is_done(study, expert) else "not yet",
+        ),
     ]
-    return _grid(study, "experts", GridColumn("Expert", 24), more, text, edit)
+    return _people(study, "experts", Expert, 24, cells)
 
 
-def _answers(study: Ranking, listing: Listing, about: Sequence[Entity]) -> GridSpec[Ranking]:
-    people: Sequence[Expert | Assessor] = getattr(study, listing)
+def _answers(
+    study: Ranking, listing: str, model: type[P], about: Sequence[Entity]
+) -> GridSpec[Ranking]:
     ranks = listing == "assessors" or study.scale == "ranks"
 
-    def edit(row: int, column: int, typed: str) -> Entity:
-        answers = dict(people[row].answers)
-        answers.pop(about[column].id, None)
-        if typed:
-            answer = answers[about[column].id] = parse_number(typed)
-            if ranks and not 1 <= answer <= len(about):
+    def cell(subject: Entity) -> Cell[P]:
+        def changes(person: P, typed: str) -> Mapping[str, object]:
+            answer = optional_number(typed)
+            if ranks and answer is not None and not 1 <= answer <= len(about):
                 other = ' For scores, set "Answers are" above.' if listing == "experts" else ""
                 raise InputError(f"a rank runs from 1 to {len(about)} here.{other}")
-        in_order = {each.id: answers[each.id] for each in about if each.id in answers}
-        return people[row].edited(answers=in_order)
+            answers = {e.id: answer if e is subject else person.answers.get(e.id) for e in about}
+            return {"answers": {key: each for key, each in answers.items() if each is not None}}
 
-    return _grid(
-        study,
-        listing,
-        GridColumn(listing[:-1].capitalize(), 12),
-        [GridColumn(each.caption(), 9, True, each.caption()) for each in about],
-        lambda row, column: exact(people[row].answers.get(about[column].id)),
-        edit,
-    )
+        column = GridColumn(subject.caption(), 9, True, subject.caption())
+        return Cell(column, lambda person: exact(person.answers.get(subject.id)), changes)
+
+    return _people(study, listing, model, 12, [cell(subject) for subject in about])
 
 
-def _imported(study: Ranking, call: Call) -> Done[Ranking]:
+def _imported(study: Ranking, workbook: Workbook) -> Done[Ranking]:
     """The sheet's experts join the panel; one of the same name is replaced."""
-    assert call.workbook is not None
     # Blanks come in as they are: the study's own rule then says what to make of them.
     settings = {"blanks": "last"}
     settings |= {"scores": "yes"} if study.scale == "scores" else {}
-    found = read(call.workbook, Hints(settings=settings))
+    found = read(workbook, Hints(settings=settings))
     new = found.studies[0]
     return Done(meeting.joined(study, new), " ".join(n for n in found.notices if " as " in n))

@@ -1,13 +1,6 @@
-from collections.abc import Sequence
-from datetime import date
-
-from diagnost.document.blocks import Block
-from diagnost.methods.contract import Method
-from diagnost.methods.editor import Step
+from diagnost.methods.contract import Method, deferred
 from diagnost.methods.experiment.reading import SETTINGS
-from diagnost.methods.findings import Finding
 from diagnost.methods.screening import sheet
-from diagnost.methods.screening.model import Screening
 
 _EXPLANATION = """\
 Many factors might matter, and each run is dear. Give each factor two levels; the plan then \
@@ -25,31 +18,13 @@ for that; one that just misses is "possible". A rival is another model that fits
 few runs that are proposed. Then carry the factors into a factorial with ^l."""
 
 
-def _summarize(study: Screening, today: date) -> Sequence[Block]:
-    from diagnost.methods.screening.summary import summarize
-
-    return summarize(study, today)
-
-
-def _review(study: Screening, today: date) -> Sequence[Finding]:
-    from diagnost.methods.screening.review import review
-
-    return review(study, today)
-
-
-def _steps(study: Screening) -> Sequence[Step[Screening]]:
-    from diagnost.methods.screening.steps import steps
-
-    return steps(study)
-
-
 METHOD = Method(
     explanation=_EXPLANATION,
-    summarize=_summarize,
-    review=_review,
+    summarize=deferred("screening.summary", "summarize"),
+    review=deferred("screening.review", "review"),
     read=sheet.read,
     write=sheet.write,
     recognizes=sheet.recognizes,
-    steps=_steps,
+    steps=deferred("screening.steps", "steps"),
     settings=SETTINGS,
 )

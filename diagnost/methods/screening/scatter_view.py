@@ -6,7 +6,7 @@ import numpy as np
 
 from diagnost.document.blocks import Block, Span, Table, Verdict
 from diagnost.document.charts import Axis, Plot, Series
-from diagnost.document.phrases import figure, p_value
+from diagnost.document.phrases import figure, p_value, shortened
 from diagnost.methods.experiment.measured import term_name, term_names
 from diagnost.methods.screening.analysis import Screened, analyse
 from diagnost.methods.screening.model import Screening
@@ -75,7 +75,7 @@ def _tick(study: Screening, term: Term, count: int) -> str:
     if len(name) <= 3:
         return name
     text = term_number(term) if len(term) > 1 else f"{term_number(term)} {name}"
-    return text if len(text) <= room else f"{text[: room - 1].rstrip()}…"
+    return shortened(text, room)
 
 
 def _plot(study: Screening, terms: Sequence[Scatter], title: str, response: str) -> Plot:

@@ -22,7 +22,7 @@ _TERMS = Question("terms", "Terms", hint="One to three, by number or name: 2, 3 
 
 def steps(study: Screening) -> list[Step[Screening]]:
     automatic = Command(
-        "Automatic",
+        "Go automatic",
         lambda call: Done(study.edited(rounds=()), "The analysis is automatic."),
         hint="Forget the rounds, and accept the automatic analysis.",
     )

@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from functools import cached_property
 
 from diagnost.errors import InputError
+from diagnost.methods.sheets.ages import conversion, time_unit
+from diagnost.methods.sheets.roles import headed_columns, role_notices
 from diagnost.methods.system.dialect import Dialect
 from diagnost.methods.system.failures import Failure, Rate, Repairable, Weibull
 from diagnost.methods.system.figures import fixed, from_mean_life, parse_failure
@@ -12,7 +14,6 @@ from diagnost.resources import shipped_toml
 from diagnost.tables.table import Column, Table
 from diagnost.tables.values import is_missing
 from diagnost.tables.words import word_key
-from diagnost.text import choose
 
 FIGURES = ("probability", "reliability", "rate", "mtbf", "mttr", "shape", "scale", "figure")
 TIMES = ("time", "mtbf", "scale", "rate", "mttr")
@@ -24,14 +25,7 @@ class Columns:
     def __init__(self, table: Table, dialect: Dialect, told: Mapping[str, str]) -> None:
         self.table, self._dialect = table, dialect
         self._words = shipped_toml("vocabulary/systems")
-        headers = self._words["columns"]
-        roles = list(headers)
-        self.roles = {roles[choose(role, roles, "role")]: table.column(told[role]) for role in told}
-        for role in roles:
-            found = (table.find([word]) for word in headers[role])
-            free = next((c for c in found if c and c not in self.roles.values()), None)
-            if free and role not in self.roles:
-                self.roles[role] = free
+        self.roles = headed_columns(table, told, self._words["columns"])
         self._settle_gate_column()
         self._texts: dict[str, list[str]] = {}
         self._numbers: dict[str, list[float | None]] = {}
@@ -126,8 +120,9 @@ class Columns:
         unit, unknown = "", []
         for word in word_key(text).split():
             per *= self._words["multiples"].get(word, 1)
-            named = [name for name, words in self._words["units"].items() if word in words]
-            unit = named[0] if named else unit
+            # In "Part's failure rate" the s is no second.
+            named = time_unit(word) if column.unit or word != "s" else ""
+            unit = named or unit
             if not named and word not in (*self._words["multiples"], *self._words["fillers"]):
                 unknown.append(word)
         if column.unit and unknown and (unit or len(unknown) > 1):
@@ -142,15 +137,14 @@ class Columns:
         if role not in TIMES:
             return 1
         unit, multiple = self._unit_of(role)
-        hours = self._words["hours"]
         if unit and unit != self.unit:
-            if unit not in hours or self.unit not in hours:
+            if (factor := conversion(unit, self.unit)) is None:
                 raise InputError(
                     f'this column is in "{unit}", but others are in "{self.unit}".',
                     where=column.place(),
                     advice="Give all times and rates in one unit.",
                 )
-            multiple *= hours[unit] / hours[self.unit]
+            multiple *= factor
         return 1 / multiple if role == "rate" else multiple
 
     def failure(self, row: int) -> Failure | None:
@@ -195,10 +189,4 @@ class Columns:
             raise error.within(self.place("figure", row)) from None
 
     def notices(self) -> list[str]:
-        taken = self.roles.values()
-        roles = ", ".join(f"{c.letter} as {role}" for role, c in self.roles.items())
-        unused = [f'"{c.header or c.letter}"' for c in self.table.columns if c not in taken]
-        notices = [*self.table.notices, f"Took column {roles}."]
-        if unused:
-            notices.append(f"Left out {', '.join(unused)}. Name a column with --map ROLE=COLUMN.")
-        return notices
+        return role_notices(self.table, self.roles)

@@ -14,6 +14,7 @@ S = TypeVar("S", bound=System)
 FROM_LIFE_DATA = "from life data"
 # What belongs to a line's place, rather than to the thing that stands there.
 _PLACE = ("parent", "link")
+_DEEPEST_INDENT = 12
 
 
 class Editor(Generic[S]):
@@ -25,6 +26,9 @@ class Editor(Generic[S]):
     def thing(self, row: int) -> Item:
         """What stands in this row: for a repeat, the line that it repeats."""
         return self.outline.original(self.lines[row])
+
+    def depth(self, row: int) -> int:
+        return min(self.outline.rows[row][1], _DEEPEST_INDENT)
 
     def with_lines(self, lines: Iterable[Item]) -> S:
         return self.study.edited(items=tuple(item for item, _ in Outline(lines).rows))

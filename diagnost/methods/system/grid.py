@@ -1,27 +1,16 @@
 """The steps' grid and form for an outline."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Generic
+from collections.abc import Sequence
 
 from diagnost.document.phrases import exact
 from diagnost.errors import InputError
 from diagnost.methods.editor import FormField, GridColumn, GridSpec
+from diagnost.methods.forms.grids import Field, optional_number, outline_grid
 from diagnost.methods.system.editing import Editor, S
 from diagnost.methods.system.figures import FORMS
-from diagnost.tables.values import parse_number
-
-_DEEPEST_INDENT = 12
 
 
-@dataclass(frozen=True)
-class Field(Generic[S]):
-    column: GridColumn
-    text: Callable[[int], str]
-    edit: Callable[[int, str], S]
-
-
-def outline_grid(editor: Editor[S], type_hint: str, extra: Sequence[Field[S]] = ()) -> GridSpec[S]:
+def system_grid(editor: Editor[S], type_hint: str, extra: Sequence[Field[S]] = ()) -> GridSpec[S]:
     dialect = editor.dialect
     figure = "Reliability" if dialect.counts_success else "Probability"
     example = "0.99" if dialect.counts_success else "0.01"
@@ -49,22 +38,11 @@ def outline_grid(editor: Editor[S], type_hint: str, extra: Sequence[Field[S]] = 
             lambda row, text: editor.with_changed(editor.thing(row).edited(note=text.strip())),
         ),
     ]
-    return GridSpec(
-        [field.column for field in fields],
-        len(editor.lines),
-        text=lambda row, column: fields[column].text(row),
-        edit=lambda row, column, text: fields[column].edit(row, text),
-        insert=editor.insert,
-        remove=editor.remove,
-        move=editor.move,
-        indent=editor.indent,
-        depth=lambda row: min(editor.outline.rows[row][1], _DEEPEST_INDENT),
-    )
+    return outline_grid(editor, fields)
 
 
 def parse_time(text: str, unit: str) -> float | None:
-    bare = text.strip().removesuffix(unit).strip()
-    time = parse_number(bare) if bare else None
+    time = optional_number(text.strip().removesuffix(unit).strip())
     if time is not None and time < 0:
         raise InputError(f"the time is {exact(time)}, but it cannot be negative.")
     return time

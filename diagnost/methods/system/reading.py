@@ -6,10 +6,10 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from diagnost.document.phrases import listed
 from diagnost.errors import InputError
+from diagnost.methods.sheets.name_lists import split_names
 from diagnost.methods.system.columns import TIMES, Columns
 from diagnost.methods.system.definitions import Definition, Use
 from diagnost.methods.system.dialect import REPEAT, Dialect
-from diagnost.methods.system.name_lists import split_names
 from diagnost.tables.cells import Workbook
 from diagnost.tables.table import find_table
 from diagnost.text import did_you_mean, folded

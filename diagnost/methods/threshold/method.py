@@ -1,12 +1,5 @@
-from collections.abc import Sequence
-from datetime import date
-
-from diagnost.document.blocks import Block
-from diagnost.methods.contract import Method
-from diagnost.methods.editor import Step
-from diagnost.methods.findings import Finding
+from diagnost.methods.contract import Method, deferred
 from diagnost.methods.threshold import sheet
-from diagnost.methods.threshold.model import Threshold
 
 _EXPLANATION = """\
 At what reading do we take the machine out of service? Sound and faulty machines give readings \
@@ -23,32 +16,14 @@ Costs are guesses. If halving or doubling one hardly changes the risk at your li
 good enough. A measured sign of a diagnosis can take its cut point from here, by the link key."""
 
 
-def _summarize(study: Threshold, today: date) -> Sequence[Block]:
-    from diagnost.methods.threshold.summary import summarize
-
-    return summarize(study, today)
-
-
-def _review(study: Threshold, today: date) -> Sequence[Finding]:
-    from diagnost.methods.threshold.review import review
-
-    return review(study, today)
-
-
-def _steps(study: Threshold) -> Sequence[Step[Threshold]]:
-    from diagnost.methods.threshold.steps import steps
-
-    return steps(study)
-
-
 METHOD = Method(
     explanation=_EXPLANATION,
-    summarize=_summarize,
-    review=_review,
+    summarize=deferred("threshold.summary", "summarize"),
+    review=deferred("threshold.review", "review"),
     read=sheet.read,
     write=sheet.write,
     recognizes=sheet.recognizes,
-    steps=_steps,
+    steps=deferred("threshold.steps", "steps"),
     settings={
         "sound_label": "The label of sound machines; several are parted by commas.",
         "faulty_label": "The label of faulty machines. Given alone, all others are sound.",

@@ -1,11 +1,10 @@
 """A study's figures as people type them: in a form, on the command line, or in a sheet."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
 
 from diagnost.document.phrases import exact
 from diagnost.errors import InputError
+from diagnost.methods.forms.settings import NUMBER, TEXT, TITLES, Setting, Sort, one_of
 from diagnost.methods.threshold.model import (
     FAMILIES,
     RULES,
@@ -22,27 +21,6 @@ from diagnost.text import choose, folded
 AUTOMATIC = "automatic"
 _MODELS: tuple[type[Distribution], ...] = (Normal, Lognormal, Weibull)
 _FORMS = "Write normal:MEAN,SD, lognormal:MU,SIGMA (of the logarithm) or weibull:SHAPE,SCALE."
-
-
-@dataclass(frozen=True)
-class Setting:
-    """`field` is the model's; a blank text puts back its default."""
-
-    field: str
-    label: str
-    parse: Callable[[str], object]
-
-    def apply(self, study: Threshold, text: str) -> Threshold:
-        default = Threshold.model_fields[self.field].default
-        return study.edited(**{self.field: self.parse(text.strip()) if text.strip() else default})
-
-    def text(self, study: Threshold) -> str:
-        value = getattr(study, self.field)
-        if self.field in ("rule", "fit"):
-            return RULES.get(value, value) or AUTOMATIC
-        if isinstance(value, Normal | Lognormal | Weibull):
-            return f"{value.family}:{','.join(map(exact, parameters(value).values()))}"
-        return value if isinstance(value, str) else exact(value)
 
 
 def parameters(distribution: Distribution) -> dict[str, float]:
@@ -86,10 +64,6 @@ def split_cap(rule: str) -> tuple[str, str | None]:
     return (match[1], match[2]) if match else (rule, None)
 
 
-def _family(text: str) -> str | None:
-    return (None, *FAMILIES)[choose(text, (AUTOMATIC, *FAMILIES), "distribution")]
-
-
 def _share(text: str) -> float:
     share = parse_number(text.rstrip("% ")) / (100 if text.endswith("%") else 1)
     if not 0 < share < 1:
@@ -106,23 +80,53 @@ def _cost(text: str) -> float:
     return cost
 
 
-SETTINGS = {
-    setting.field: setting
-    for setting in (
-        Setting("title", "Title", str),
-        Setting("quantity", "Quantity", str),
-        Setting("unit", "Unit", str),
-        Setting("sound", "Sound machines", parse_distribution),
-        Setting("faulty", "Faulty machines", parse_distribution),
-        Setting("fit", "Fit", _family),
-        Setting("fault_share", "Fault share", _share),
-        Setting("miss_cost", "Miss cost", _cost),
-        Setting("alarm_cost", "Alarm cost", _cost),
-        Setting("catch_cost", "Catch cost", _cost),
-        Setting("pass_cost", "Pass cost", _cost),
-        Setting("rule", "Rule", parse_rule),
-        Setting("alpha", "Alarm cap", _share),
-        Setting("limit_in_use", "Limit in use", parse_number),
-        Setting("note", "Note", str),
-    )
-}
+def _distribution_text(distribution: Distribution | None) -> str:
+    if distribution is None:
+        return ""
+    return f"{distribution.family}:{','.join(map(exact, parameters(distribution).values()))}"
+
+
+def _setting(field: str, label: str, sort: Sort, hint: str = "") -> Setting:
+    hint = hint or Threshold.model_fields[field].description or ""
+    return Setting(field.replace("_", "-"), field, label, hint, sort)
+
+
+_DISTRIBUTION = Sort(parse_distribution, _distribution_text)
+_FAMILY = one_of("distribution", {AUTOMATIC: None} | {family: family for family in FAMILIES})
+_RULE = Sort(parse_rule, lambda rule: RULES.get(rule, AUTOMATIC), (AUTOMATIC, *RULES.values()))
+_SHARE, _COST = Sort(_share, exact), Sort(_cost, exact)
+_TYPED = "normal:MEAN,SD  lognormal:MU,SIGMA  weibull:SHAPE,SCALE, or blank to fit."
+
+SETTINGS = (
+    *TITLES,
+    _setting("quantity", "Quantity", TEXT),
+    _setting("unit", "Unit", TEXT),
+    _setting("sound", "Sound machines", _DISTRIBUTION, _TYPED),
+    _setting("faulty", "Faulty machines", _DISTRIBUTION, _TYPED),
+    _setting("fit", "Fit", _FAMILY, "For readings. Automatic is normal, unless they reject it."),
+    _setting(
+        "fault_share",
+        "Fault share",
+        _SHARE,
+        "The share of the machines checked that are faulty: 0.1 or 10%.",
+    ),
+    _setting("miss_cost", "Miss cost", _COST),
+    _setting("alarm_cost", "Alarm cost", _COST),
+    _setting(
+        "catch_cost",
+        "Catch cost",
+        _COST,
+        "Optional: what it costs to stop a faulty machine, which is the right call.",
+    ),
+    _setting(
+        "pass_cost", "Pass cost", _COST, "Optional: what it costs to leave a sound machine running."
+    ),
+    _setting(
+        "rule",
+        "Rule",
+        _RULE,
+        "Automatic is minimum risk, or another rule while costs or the share are blank.",
+    ),
+    _setting("alpha", "Alarm cap", _SHARE),
+    _setting("limit_in_use", "Limit in use", NUMBER),
+)

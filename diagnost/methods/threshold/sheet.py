@@ -1,31 +1,27 @@
-"""Sheets of labelled readings, with the study's settings in two columns beside them."""
+"""A sheet of labelled readings ⇄ a threshold study."""
 
 from collections.abc import Sequence
-from itertools import zip_longest
 
 from diagnost.document.phrases import counted, listed
 from diagnost.errors import InputError
 from diagnost.methods.contract import Hints, Imported
+from diagnost.methods.sheets.recognition import recognizer
+from diagnost.methods.sheets.roles import told_columns
+from diagnost.methods.sheets.settings import settings_sheet, split_settings
 from diagnost.methods.threshold import labels
 from diagnost.methods.threshold.model import STATES, Reading, State, Threshold
 from diagnost.methods.threshold.settings import SETTINGS
-from diagnost.tables.cells import OutSheet, Value, Workbook
+from diagnost.tables.cells import OutSheet, Workbook
 from diagnost.tables.table import Column, Table, first_table, row_ranges
-from diagnost.text import choose
 
 ROLES = ("reading", "label", "machine", *STATES)
-_SETTING, _SETTING_VALUE = "Threshold setting", "Setting value"
 _MAP_ADVICE = "Name the columns with --map reading=B,label=C, or --map sound=A,faulty=B."
 _MOSTLY = 0.5
 
 
+@recognizer("threshold")
 def recognizes(workbook: Workbook) -> bool:
-    try:
-        table = first_table(workbook)
-    except InputError:
-        return False
-    if table.find([_SETTING]):
-        return True
+    table = first_table(workbook)
     measures = _measures(table.columns, table)
     if len(measures) == len(_state_columns(measures, strict=True)) == 2:
         return True
@@ -39,39 +35,26 @@ def recognizes(workbook: Workbook) -> bool:
 
 
 def read(workbook: Workbook, hints: Hints) -> Imported[Threshold]:
+    workbook, saved = split_settings(workbook)
     table = first_table(workbook)
-    if not table.row_count:
+    if not table.row_count and not saved.texts:
         raise InputError("there is a header, but no reading under it.", where=table.sheet.place())
-    told = {
-        ROLES[choose(role, ROLES, "role")]: table.column(c) for role, c in hints.columns.items()
-    }
-    names, values = table.find([_SETTING]), table.find([_SETTING_VALUE])
-    columns = [column for column in table.columns if column not in (names, values)]
+    told = told_columns(table, hints.columns, ROLES)
     study, notices = Threshold(id="threshold"), list(table.notices)
     by_state = {state: told[state] for state in STATES if state in told}
     if not told:
-        by_state = _state_columns(_measures(columns, table))
+        by_state = _state_columns(_measures(table.columns, table))
     if len(by_state) == 2:
         study = _side_by_side(by_state, notices)
-    elif columns:
-        study = _one_under_another(table, columns, told, hints, notices)
-    if names and values:
-        study = _with_settings(study, names, values)
-    return Imported([study], [notice for notice in notices if notice])
+    elif table.row_count:
+        study = _one_under_another(table, told, hints, notices)
+    return Imported([saved.applied(study, SETTINGS)], [*filter(None, notices), *saved.notices])
 
 
 def write(study: Threshold) -> list[OutSheet]:
-    settings: list[Sequence[Value]] = [
-        (setting.label, text) for setting in SETTINGS.values() if (text := setting.text(study))
-    ]
-    if not study.readings:
-        return [OutSheet("Threshold", (_SETTING, _SETTING_VALUE), settings)]
-    readings = [(each.value, each.state, each.machine) for each in study.readings]
-    rows = [
-        (*(reading or (None,) * 3), *(setting or (None,) * 2))
-        for reading, setting in zip_longest(readings, settings)
-    ]
-    return [OutSheet("Threshold", ("Reading", "State", "Machine", _SETTING, _SETTING_VALUE), rows)]
+    rows = [(each.value, each.state, each.machine) for each in study.readings]
+    head = ("Reading", "State", "Machine")
+    return [OutSheet("Readings", head, rows), settings_sheet(study, SETTINGS)]
 
 
 def _measures(columns: Sequence[Column], table: Table) -> list[Column]:
@@ -117,12 +100,9 @@ def _side_by_side(columns: dict[State, Column], notices: list[str]) -> Threshold
 
 
 def _one_under_another(
-    table: Table,
-    columns: Sequence[Column],
-    told: dict[str, Column],
-    hints: Hints,
-    notices: list[str],
+    table: Table, told: dict[str, Column], hints: Hints, notices: list[str]
 ) -> Threshold:
+    columns = table.columns
     label = told.get("label") or _label_column(
         table, [c for c in columns if c not in told.values()]
     )
@@ -186,16 +166,3 @@ def _named(columns: Sequence[Column]) -> str:
     return "columns " + listed(
         (f"{c.letter} ({c.name})" if c.name else c.letter for c in columns), most=8
     )
-
-
-def _with_settings(study: Threshold, names: Column, values: Column) -> Threshold:
-    settings = list(SETTINGS.values())
-    known = [setting.label for setting in settings]
-    for i, (name, text) in enumerate(zip(names.texts(), values.texts(), strict=True)):
-        if name:
-            setting = settings[choose(name, known, "setting", where=names.place(i))]
-            try:
-                study = setting.apply(study, text)
-            except InputError as error:
-                raise error.within(f"{values.place(i)} ({setting.label})") from None
-    return study

@@ -5,17 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from diagnost.errors import InputError
-from diagnost.methods.column_roles import (
-    Roles,
-    ages_in,
-    holds_dates,
-    keys_of,
-    mentions,
-    numbers_rows,
-    numeric,
-    unit_named,
-    unit_of,
-)
+from diagnost.methods.sheets.ages import ages_in, unit_named, unit_of
+from diagnost.methods.sheets.columns import holds_dates, numbers_rows, numeric
+from diagnost.methods.sheets.roles import Roles
+from diagnost.methods.sheets.words import keys_of, mentions
 from diagnost.methods.wear.strips import Layout, Strip, machine_names, rises
 from diagnost.tables.table import Column, Table
 from diagnost.tables.values import (

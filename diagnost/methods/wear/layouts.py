@@ -6,18 +6,10 @@ from statistics import median
 
 from diagnost.document.phrases import listed
 from diagnost.errors import InputError
-from diagnost.methods.column_roles import (
-    Roles,
-    ages_in,
-    holds_dates,
-    keys_of,
-    label_of,
-    mentions,
-    moments_in,
-    numbers_rows,
-    numeric,
-    unit_of,
-)
+from diagnost.methods.sheets.ages import ages_in, moments_in, unit_of
+from diagnost.methods.sheets.columns import holds_dates, label_of, numbers_rows, numeric
+from diagnost.methods.sheets.roles import Roles
+from diagnost.methods.sheets.words import keys_of, mentions
 from diagnost.methods.wear.across import ages_across
 from diagnost.methods.wear.strips import Layout, Strip, machine_names, rises
 from diagnost.tables.extent import is_total_label

@@ -1,13 +1,5 @@
-"""Wear forecasts, as the rest of the program sees it. What needs scipy is imported when called."""
-
-from collections.abc import Sequence
-from datetime import date
-
-from diagnost.document.blocks import Block
-from diagnost.methods.contract import Method
-from diagnost.methods.findings import Finding
+from diagnost.methods.contract import Method, deferred
 from diagnost.methods.wear import sheet
-from diagnost.methods.wear.model import Wear
 from diagnost.methods.wear.settings import READING, SETTINGS
 from diagnost.methods.wear.steps import steps
 
@@ -27,22 +19,10 @@ One reading is enough if you take m from experience. If you name several machine
 own life, and their spread gives the age that 90% of them reach."""
 
 
-def _summarize(study: Wear, today: date) -> Sequence[Block]:
-    from diagnost.methods.wear.summary import summarize
-
-    return summarize(study, today)
-
-
-def _review(study: Wear, today: date) -> Sequence[Finding]:
-    from diagnost.methods.wear.review import review
-
-    return review(study, today)
-
-
 METHOD = Method(
     explanation=_EXPLANATION,
-    summarize=_summarize,
-    review=_review,
+    summarize=deferred("wear.summary", "summarize"),
+    review=deferred("wear.review", "review"),
     read=sheet.read,
     write=sheet.write,
     recognizes=sheet.recognizes,

@@ -2,15 +2,22 @@
 
 from collections.abc import Mapping
 
-from diagnost.methods.named_settings import TITLES, Setting, with_settings
+from diagnost.methods.forms.settings import (
+    SHARE,
+    TEXT,
+    TITLES,
+    Setting,
+    one_of,
+    with_settings,
+)
 from diagnost.methods.wear.model import USUAL_EXPONENTS, Wear
 from diagnost.text import choose
 
 SETTINGS = (
     *TITLES,
-    Setting("parameter", "parameter", "Parameter", "What you read: clearance, thickness.", "text"),
-    Setting("value-unit", "unit", "Its unit", "Such as mm.", "text"),
-    Setting("age-unit", "age_unit", "Unit of age", "Such as h, km or cycles.", "text"),
+    Setting("parameter", "parameter", "Parameter", "What you read: clearance, thickness.", TEXT),
+    Setting("value-unit", "unit", "Unit", "Such as mm.", TEXT),
+    Setting("age-unit", "age_unit", "Unit of age", "Such as h, km or cycles.", TEXT),
     Setting("limit", "limit", "Limit", "The reading at which the part is worn out."),
     Setting("new", "new_value", "When new", "Empty: the reading at age 0, or else zero wear."),
     Setting("running-in", "running_in", "Running-in", "Readings before this age are not fitted."),
@@ -20,10 +27,10 @@ SETTINGS = (
         "trend",
         "Trend",
         "Power: change = a · ageᵐ. The other is always shown beside it.",
-        choices={"power": "power", "line": "line"},
+        one_of("trend", ("power", "line")),
     ),
-    Setting("confidence", "confidence", "Confidence", "Of the two-sided intervals.", "share"),
-    Setting("risk", "risk", "Risk", "Of passing the limit before the next inspection.", "share"),
+    Setting("confidence", "confidence", "Confidence", "Of the two-sided intervals.", SHARE),
+    Setting("risk", "risk", "Risk", "Of passing the limit before the next inspection.", SHARE),
 )
 
 READING = {

@@ -5,9 +5,12 @@ from dataclasses import replace
 
 from diagnost.document.phrases import counted
 from diagnost.errors import InputError
-from diagnost.methods.column_roles import Roles, keys_of, numeric
 from diagnost.methods.contract import Hints, Imported
-from diagnost.methods.named_settings import settings_sheet, split_settings
+from diagnost.methods.sheets.columns import numeric
+from diagnost.methods.sheets.recognition import recognizer
+from diagnost.methods.sheets.roles import Roles
+from diagnost.methods.sheets.settings import settings_sheet, split_settings
+from diagnost.methods.sheets.words import keys_of
 from diagnost.methods.wear.across import with_ages_as_header
 from diagnost.methods.wear.layouts import find_layout
 from diagnost.methods.wear.model import Reading, Wear
@@ -31,7 +34,8 @@ def read(workbook: Workbook, hints: Hints) -> Imported[Wear]:
     workbook, around = _without_stated(workbook)
     roles = Roles(with_ages_as_header(first_table(workbook)), "wear", hints.columns, ROLES)
     if not roles.table.row_count:
-        return Imported([configured(Wear(id="wear"), {**saved, **hints.settings})], roles.notices())
+        bare = configured(saved.applied(Wear(id="wear"), SETTINGS), hints.settings)
+        return Imported([bare], [*saved.notices, *roles.notices()])
     roles.take("row")
     roles.take("excluded")
     stated = around[roles.table.sheet.name] | _stated_in_columns(roles)
@@ -58,7 +62,10 @@ def read(workbook: Workbook, hints: Hints) -> Imported[Wear]:
     if layout.dated:
         notices.append("Ages are days since each machine's first reading, which counts as new.")
     notices += [f"The sheet gives {name.replace('_', ' ')} = {v:g}." for name, v in stated.items()]
-    return Imported([configured(study, {**saved, **hints.settings})], notices)
+    # What is changed in the table must count, so it outweighs the file's settings.
+    saved = saved.without(role for role, field in _STATED.items() if field in stated)
+    study = configured(saved.applied(study, SETTINGS), hints.settings)
+    return Imported([study], [*notices, *saved.notices])
 
 
 def _readings(layout: Layout, left_out: list[str]) -> Iterator[Reading]:
@@ -135,14 +142,9 @@ def _stated_in_row(sheet: Sheet, row: int) -> tuple[str, float] | None:
     return None
 
 
+@recognizer("wear")
 def recognizes(workbook: Workbook) -> bool:
-    rest, saved = split_settings(workbook)
-    try:
-        roles = Roles(first_table(_without_stated(rest)[0]), "wear", {}, ROLES)
-    except InputError:
-        return False
-    if "running-in" in saved:
-        return True
+    roles = Roles(first_table(_without_stated(workbook)[0]), "wear", {}, ROLES)
     aged = roles.headed("time", numeric) or roles.headed("age", numeric)
     worn = roles.headed("wear", numeric) or (roles.headed("value") and roles.headed("limit"))
     return bool(aged and worn) and len(roles.left) <= _MOST_COLUMNS

@@ -1,15 +1,24 @@
 """How a wear study is entered: the parameter and its limit, the readings, and the forecast."""
 
+from collections.abc import Mapping
+
 from diagnost.document.phrases import counted
-from diagnost.errors import InputError
 from diagnost.methods.contract import Hints
 from diagnost.methods.editor import Call, Command, Done, GridColumn, GridSpec, Question, Step
-from diagnost.methods.entity_grid import Cell, entity_grid, left_out_cell, number_cell, text_cell
-from diagnost.methods.named_settings import form_of
+from diagnost.methods.forms.grids import (
+    Cell,
+    entity_grid,
+    left_out_cell,
+    number_cell,
+    text_cell,
+)
+from diagnost.methods.forms.importing import import_command, require_same_unit, with_added
+from diagnost.methods.forms.settings import form_of
 from diagnost.methods.stored import new_id
 from diagnost.methods.wear.model import USUAL_EXPONENTS, Reading, Wear
 from diagnost.methods.wear.settings import SETTINGS, as_part
 from diagnost.methods.wear.sheet import read
+from diagnost.tables.cells import Workbook
 
 
 def steps(study: Wear) -> list[Step[Wear]]:
@@ -65,24 +74,21 @@ def _usual_exponent(study: Wear) -> Command[Wear]:
         "part", "What sort of part is it?", "rolling bearing", choices=list(USUAL_EXPONENTS)
     )
     return Command(
-        "Usual exponent", run, [ask], "Take m from experience: one reading is then enough."
+        "Pick exponent", run, [ask], "Take m from experience: one reading is then enough."
     )
 
 
 def _load(study: Wear) -> Command[Wear]:
-    def run(call: Call) -> Done[Wear]:
-        assert call.workbook is not None
-        imported = read(call.workbook, Hints())
-        found, own = imported.studies[0], vars(study)
-        for unit in ("unit", "age_unit"):
-            theirs = vars(found)[unit]
-            if study.readings and own[unit] and theirs and own[unit] != theirs:
-                raise InputError(f"the sheet is in {theirs}, but this study is in {own[unit]}.")
+    def add(workbook: Workbook, _: Mapping[str, str]) -> Done[Wear]:
+        imported = read(workbook, Hints())
+        found = imported.studies[0]
+        if study.readings:
+            require_same_unit(study.unit, found.unit)
+            require_same_unit(study.age_unit, found.age_unit)
         fields = ("parameter", "unit", "age_unit", "limit", "new_value")
-        filled = {name: vars(found)[name] for name in fields if own[name] in ("", None)}
-        added = (reading.edited(id=new_id("r")) for reading in found.readings)
-        changed = study.edited(readings=(*study.readings, *added), **filled)
+        filled = {name: vars(found)[name] for name in fields if vars(study)[name] in ("", None)}
+        changed = study.edited(readings=with_added(study.readings, found.readings, "r"), **filled)
         how = next((line for line in imported.notices[1:] if line.startswith("Read ")), "")
         return Done(changed, how or f"Added {counted(len(found.readings), 'reading')}.")
 
-    return Command("Add sheet", run, hint="Add the readings of a spreadsheet.", opens_sheet=True)
+    return import_command(add, "Add the readings of a spreadsheet.")

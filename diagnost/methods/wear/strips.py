@@ -4,11 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from diagnost.methods.column_roles import (
-    Roles,
-    numeric,
-    unit_named,
-)
+from diagnost.methods.sheets.ages import unit_named
+from diagnost.methods.sheets.columns import numeric
+from diagnost.methods.sheets.roles import Roles
 from diagnost.tables.table import Column
 
 

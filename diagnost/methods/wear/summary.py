@@ -4,8 +4,8 @@ import math
 from datetime import date
 
 from diagnost.document.blocks import Block, Details, Facts, Formula, Paragraph, Span, Table, Text
+from diagnost.document.inputs import input_table
 from diagnost.document.phrases import MISSING, counted, exact, figure, percent, sentence
-from diagnost.methods.input_table import input_table
 from diagnost.methods.wear import wording
 from diagnost.methods.wear.analysis import Forecast, forecast
 from diagnost.methods.wear.fleet import Fleet, Machine

@@ -1,5 +1,6 @@
 import pytest
 
+from diagnost.errors import InputError
 from diagnost.methods.contract import Hints
 from diagnost.methods.life.method import METHOD
 from diagnost.methods.life.model import Life, Record, Run
@@ -336,3 +337,37 @@ def test_export_then_import_loses_nothing(data):
 )
 def test_only_plain_life_data_are_recognised(sheet, is_life):
     assert METHOD.recognizes(book(sheet)) is is_life
+
+
+@pytest.mark.parametrize(
+    ("sheet", "unit"),
+    [
+        ("time / 120S / 340F / 410F / 560S / 700F", ""),
+        ("120 s / 340 f / 410 f / 560 s / 700 f", ""),
+        ("Hours / 120 S / 340 / 410 / 560 S / 700", "h"),
+        ("life / 120 h (S) / 340 h (F) / 410 h (F) / 560 h (S) / 700 h (F)", "h"),
+        ("life / 120 km+ / 340 km / 410 km / >560 km / 700 km", "km"),
+        ("time,status / 120 h,S / 340 h,F / 410 hours,F / 560h,S / 700 h,F", "h"),
+        ("time,status / 120 s,S / 340 s,F / 410 s,F / 560 s,S / 700 s,F", "s"),
+        ("time,status,oven / 120,S,200F / 340,F,200F / 410,F,250F / 560,S,250F / 700,F,250F", ""),
+    ],
+)
+def test_an_age_may_carry_its_unit_and_its_fate(sheet, unit):
+    study = read(sheet)
+    assert (fates(study), study.unit) == (CLEAN, unit)
+    assert METHOD.recognizes(book(sheet)) or sheet[0].isdigit()
+
+
+@pytest.mark.parametrize(
+    ("sheet", "cell"),
+    [
+        ("time / 100 h / 3 days / 200 h", "A2"),
+        ("time (h) / 100 / 3 days / 200", "A3"),
+        ("time / 100F / 150 / 200F", "A3"),
+        ("time / 100 / 150 s / 200", "A3"),
+        ("up,down / 100,2 / 150 S,3 / 200,1", "A3"),
+    ],
+)
+def test_an_age_whose_unit_or_fate_is_in_doubt_is_refused_by_its_cell(sheet, cell):
+    with pytest.raises(InputError, match=f"cell {cell}"):
+        read(sheet)

@@ -161,9 +161,7 @@ def test_a_blank_can_drop_its_expert(rank):
 def test_export_then_import_loses_nothing(changes):
     study = load_source(examples()["shock-absorber"]).base.all_of(Ranking)[0].edited(**changes)
     workbook = read_workbook(write_workbook(METHOD.write(study), ".xlsx"), "panel.xlsx")
-    assert METHOD.read(workbook, Hints()).studies[0] == study.edited(
-        id="ranking", title="", note=""
-    )
+    assert METHOD.read(workbook, Hints()).studies[0] == study.edited(id="ranking")
 
 
 @pytest.mark.parametrize(

@@ -166,8 +166,8 @@ def test_fatigue_cracks_as_they_are_saved(wear):
 
 
 def test_grubbs_limits_match_the_published_table():
-    """Grubbs 1969, table 1, at 2.5% on one side."""
-    assert [grubbs_limit(n) for n in (5, 10, 20)] == pytest.approx([1.71, 2.29, 2.71], abs=0.006)
+    """Two-sided at 5%: Chemistry LibreTexts, "Appendix 07: Critical Values for Grubb's Test"."""
+    assert [grubbs_limit(n) for n in (5, 10, 15)] == pytest.approx([1.715, 2.290, 2.549], abs=0.001)
 
 
 def test_a_half_finished_study_says_what_it_needs():

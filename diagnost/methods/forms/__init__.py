@@ -1,0 +1,1 @@
+"""What the kinds share in being edited: settings, grids and the import command."""
