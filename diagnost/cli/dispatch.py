@@ -67,7 +67,10 @@ def _dispatch(arguments: list[str]) -> None:
         return
     app = command_tree()
     names = {command.name for command in app.registered_commands}
-    if names_a_file or (arguments and arguments[0] not in names and Path(arguments[0]).is_file()):
+    first = arguments[0] if arguments else ""
+    # "diagnost --sheet PFMEA pump.xlsx" opens the file too.
+    files = arguments if first.startswith("-") else [first]
+    if names_a_file or (names.isdisjoint(arguments) and any(map(os.path.isfile, files))):
         arguments.insert(0, "open")
     app(arguments, prog_name="diagnost")
 

@@ -1,14 +1,16 @@
 """Revisions, changes and history, as an auditor reads them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from diagnost.document.blocks import Block, Paragraph, Table, Verdict
 from diagnost.document.phrases import counted
 from diagnost.errors import InputError
+from diagnost.store.alignment import aligned
 from diagnost.store.diff import changes_between, in_words, summed_up
 from diagnost.store.model import Change, Entry, KnowledgeBase
-from diagnost.store.sources import load_source
+from diagnost.store.sources import Source, load_source
 from diagnost.text import choose
 
 MOST_ENTRIES_REPORTED = 200
@@ -37,17 +39,26 @@ def earlier_state(base: KnowledgeBase, name_or_path: str) -> tuple[str, Knowledg
     """A revision of this knowledge base, or else another file; and what to call it."""
     path = Path(name_or_path)
     if all(revision.name != name_or_path for revision in base.revisions) and path.is_file():
-        return path.name, load_source(path).base
+        source = load_source(path)
+        return path.name, aligned(source.base, base) if source.imported else source.base
     return f"revision {name_or_path}", at_revision(base, name_or_path)
 
 
-def load_state(spec: str) -> KnowledgeBase:
-    """A file, or a revision in one: "pump.json@B"."""
+def changes_between_files(old: str, new: str) -> list[Change]:
+    """Each is a file, or a revision in one: "pump.json@B"."""
+    before, after = _state(old), _state(new)
+    if before.imported or after.imported:
+        return changes_between(aligned(before.base, after.base), after.base)
+    return changes_between(before.base, after.base)
+
+
+def _state(spec: str) -> Source:
     file, at, revision = spec.rpartition("@")
     if not at or Path(spec).exists():
-        return load_source(Path(spec)).base
+        return load_source(Path(spec))
     try:
-        return at_revision(load_source(Path(file)).base, revision)
+        source = load_source(Path(file))
+        return replace(source, base=at_revision(source.base, revision))
     except InputError as error:
         raise error.within(file) from None
 

@@ -6,6 +6,7 @@ import threading
 from datetime import datetime
 from pathlib import Path
 
+from diagnost.crashlog import record_crash
 from diagnost.errors import InputError
 from diagnost.places import state_folder
 from diagnost.store.basefile import BaseFile, ChangedOnDisk, free_path
@@ -55,6 +56,9 @@ class Autosave:
             except InputError as error:
                 self._keep_elsewhere(base)
                 self.problem = error
+            except Exception as error:
+                # In a timer's thread nobody would hear of it, and the title would say "saving".
+                self.problem = InputError(record_crash(error))
             else:
                 self._settle(self.file, base)
 

@@ -1,6 +1,7 @@
 """The application: which file is open, which screen shows it, and that no work is lost."""
 
 import os
+import re
 import sys
 from functools import partial
 from importlib import import_module
@@ -178,6 +179,10 @@ class DiagnostApp(App[None]):
         self.finish_typing()
         if self._can_leave():
             self.exit()
+
+    def get_key_display(self, binding: Binding) -> str:
+        """Function keys as they are printed on the keyboard."""
+        return re.sub(r"\bf(?=\d)", "F", super().get_key_display(binding))
 
     def notify(
         self,

@@ -97,3 +97,21 @@ def test_bug_of_ours_names_a_log_and_shows_no_traceback(cli, folder, monkeypatch
     assert outcome.code == 70
     assert "Traceback" not in outcome.err
     assert "ZeroDivisionError" in (folder / outcome.err.rpartition(" in ")[2].strip()).read_text()
+
+
+def test_diff_of_two_sheets_follows_rows_that_moved_down(cli, folder):
+    head, worn, stock = SHEET.splitlines()
+    rows = [
+        head,
+        "Valve,Bent,Seizes,Burr,9,1,1",
+        worn.replace("9,4,5", "9,2,5"),
+        stock.replace("Bad", "Soft"),
+    ]
+    (folder / "b.csv").write_text("\n".join(rows))
+    assert [
+        change["message"] for change in cli("diff", "a.csv", "b.csv", "--json").json["changes"]
+    ] == [
+        "Burr: added to the rows",
+        "Worn die: occurrence 4 → 2",
+        'Soft stock: cause "Bad stock" → "Soft stock"',
+    ]

@@ -40,6 +40,7 @@ def test_history_says_who_changed_what_and_why(path):
     session = Session.open(path)
     edit(session, reason="New tooling", occurrence=2)
     session.save()
+    assert [file.name for file in path.parent.iterdir()] == ["pump.json"]
     (entry,) = Session.open(path).base.history
     assert (entry.who, entry.reason) == ("Tester", "New tooling")
     assert [in_words(change) for change in entry.changes] == ["Worn die: occurrence 4 → 2"]

@@ -60,10 +60,10 @@ def diff(
     as_json: Json = False,
 ) -> None:
     """Say what differs between two files or revisions."""
-    from diagnost.store.audit import change_blocks, load_state
-    from diagnost.store.diff import changes_between, in_words
+    from diagnost.store.audit import change_blocks, changes_between_files
+    from diagnost.store.diff import in_words
 
-    changes = changes_between(load_state(old), load_state(new))
+    changes = changes_between_files(old, new)
     if as_json:
         print_json({"changes": [c.model_dump() | {"message": in_words(c)} for c in changes]})
     else:
