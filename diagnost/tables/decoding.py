@@ -5,6 +5,7 @@ import re
 import unicodedata
 
 from diagnost.errors import InputError
+from diagnost.resources import shipped_toml
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -13,7 +14,23 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_CODE_PAGES = {"cp1252": "Windows-1252", "cp1251": "Windows-1251", "gb18030": "GBK"}
+# Korean comes before Chinese, which can make some sense of its bytes.
+_CODE_PAGES = {
+    "cp1252": "Windows-1252",
+    "cp1251": "Windows-1251",
+    "cp949": "Korean (cp949)",
+    "gb18030": "GBK",
+    "cp932": "Japanese (Shift JIS)",
+    "cp950": "Big5",
+}
+# The rows of each code table in which everyday characters lie, and how far to trust a fit.
+_EVERYDAY = {
+    "cp949": ("euc_kr", {0xA1, 0xA3, *range(0xB0, 0xC9)}, 0.99),
+    "gb18030": ("gb2312", {0xA1, 0xA3, *range(0xB0, 0xD8)}, 0.99),
+    "cp932": ("shift_jis", {0x81, 0x82, 0x83, *range(0x88, 0x99)}, 0.98),
+    "cp950": ("big5", {0xA1, *range(0xA4, 0xC7)}, 0.97),
+}
+_COMMON_HANGUL_SHARE = 0.6
 _SAMPLE = 200_000
 _ADVICE = "Name its encoding, like --encoding cp1250, or save it as CSV UTF-8."
 _FOREIGN_RUN = re.compile(r"([A-Za-z]?)([^\x00-\x7f]+)(?=([A-Za-z]?))")
@@ -91,7 +108,7 @@ def _unmarked_utf16(content: bytes) -> str | None:
 
 
 def _code_page(content: bytes) -> str:
-    """Our three code pages by how words look in them; charset-normalizer for any other.
+    """The usual code pages by how words look in them; charset-normalizer for any other.
 
     It alone is unreliable on a sheet of figures with a handful of accented letters.
     """
@@ -115,16 +132,25 @@ def _plausibility(sample: bytes, page: str) -> float:
         runs = _FOREIGN_RUN.findall(sample.decode(page))
     except UnicodeDecodeError:
         return 0.0
+    if page == "cp949" and not _reads_as_korean("".join(run for _, run, _ in runs)):
+        return 0.0
     good = sum(len(run) * _believable(page, run, bool(a or b)) for a, run, b in runs)
     return float(good / max(1, sum(len(run) for _, run, _ in runs)))
 
 
+def _reads_as_korean(text: str) -> bool:
+    """Chinese bytes may all be Korean syllables too, but seldom the common ones."""
+    syllables = re.findall("[가-힣]", text)
+    common = shipped_toml("vocabulary/tables")["common_hangul"]
+    return sum(each in common for each in syllables) > len(syllables) * _COMMON_HANGUL_SHARE
+
+
 def _believable(page: str, run: str, touches_latin: bool) -> float:
-    if page == "gb18030":
-        # Everyday characters lie in these rows of the code table.
-        leads = [code[0] for char in run if (code := char.encode("gb2312", "ignore"))]
-        everyday = sum(0xB0 <= lead <= 0xD7 or lead in (0xA1, 0xA3) for lead in leads)
-        return everyday / len(run) * (0.6 if touches_latin and len(run) == 1 else 0.99)
+    if page in _EVERYDAY:
+        table, rows, weight = _EVERYDAY[page]
+        codes = [code for char in run if len(code := char.encode(table, "ignore")) == 2]
+        everyday = sum(code[0] in rows for code in codes)
+        return everyday / len(run) * (0.6 if touches_latin and len(run) == 1 else weight)
     letters = run.strip(_SIGNS)
     if not letters:
         return 1.0 if len(run) < 3 else 0.5

@@ -120,10 +120,25 @@ def _regularity(sample: str, separator: str) -> float:
     width, alike = max(widths.items(), key=lambda pair: (pair[1], pair[0]))
     cells = [cell for row in rows for cell in row]
     torn = sum(cell.endswith('"') or cell.count('"') % 2 for cell in cells) / len(rows)
+    # A mark that cuts the records but not the wide header over them is part of their cells.
+    if len(rows[0]) == 1 and _heads_with_another(rows[0][0], sample, separator):
+        return 0.01
     regular = (alike + widths.total()) / 2 / len(rows)
     # Commas abound in text and in numbers; a tab or a semicolon on every line is no accident.
     rarity = 1.0 if separator in ",|" else 1.25
     return (regular * rarity + min(width, 20) / 100) / (1 + min(torn, 1))
+
+
+def _heads_with_another(header: str, sample: str, separator: str) -> bool:
+    """Whether commas cut the first line into as many fields as nearly every line after it."""
+    if separator == "," or "," not in header:
+        return False
+    try:
+        first, *rest = (len(r) for r in islice(_records(sample, ","), _SNIFFED_ROWS) if any(r))
+    except csv.Error:
+        return False
+    # A title with a comma may stand over a true header, which then has none.
+    return rest[:1] == [first] and rest.count(first) >= len(rest) * 0.9
 
 
 def _is_one_column_of_decimals(sample: str) -> bool:

@@ -178,11 +178,17 @@ def _take_header(sheet: Sheet, extent: Extent) -> None:
             extent.headers.setdefault(left, " ".join(cell_text(sheet.cell(top, left)).split()))
     if len(extent.rows) > 1 and _are_units(units := _filled(sheet, extent.rows[0])):
         named = {c: value for c, value in units.items() if cell_text(value).strip("-–—=")}
-        if all(is_number(sheet.cell(extent.rows[1], column)) for column in named):
+        if all(_begins_with_a_number(sheet, extent.rows[1:_HEAD], column) for column in named):
             extent.units = {
                 column: cell_text(unit).strip("()[] ") for column, unit in named.items()
             }
             extent.skip(extent.rows[:1], "units")
+
+
+def _begins_with_a_number(sheet: Sheet, rows: Sequence[int], column: int) -> bool:
+    """A column that has no value yet may well have a unit."""
+    values = (sheet.cell(row, column) for row in rows)
+    return is_number(next((value for value in values if not is_missing(value)), 0.0))
 
 
 def _skip_footer(sheet: Sheet, extent: Extent) -> None:

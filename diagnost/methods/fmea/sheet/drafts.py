@@ -1,15 +1,17 @@
 """Lines → a draft for each cause: continuation lines joined on, blank-means-same filled in."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from math import prod
 
 from diagnost.methods.fmea.sheet.lines import Line
 from diagnost.methods.fmea.sheet.ratings import figure_in
 from diagnost.methods.fmea.sheet.roles import RATINGS, STORY
+from diagnost.methods.fmea.sheet.stacked import unstacked
 from diagnost.methods.fmea.sheet.vocabulary import meaning
 
 SECTION = "Section"
+_FURTHEST_CENTRE = 8
 _PROSE = (*STORY, "prevention", "control", "characteristic", "reason")
 
 
@@ -25,15 +27,18 @@ def drafts_of(lines: Sequence[Line]) -> list[Draft]:
     above: Line | None = None
     section = ""
     inheritable = {*STORY, *RATINGS} & lines[0].columns.keys() if lines else set()
-    for line, below in zip(lines, [*lines[1:], None][: len(lines)], strict=True):
+    for place, line in enumerate(lines):
+        below = lines[place + 1] if place + 1 < len(lines) else None
         if heading := _heading(line, below):
             section, above = heading, None
         elif drafts and above is drafts[-1].line and _continues(line, above):
             _join(drafts[-1], line)
         else:
             is_parent = below is not None and _is_parent(line, below)
-            for each in _one_per_cause(line):
-                if (
+            for each in unstacked(line):
+                if centre := _centre_below(each, above, lines, place):
+                    _inherit(each, centre)
+                elif (
                     above
                     and not each.warning
                     and (each.dittoed or not each.cells.keys() >= inheritable)
@@ -119,23 +124,19 @@ def _join(draft: Draft, line: Line) -> None:
     draft.more.append(line)
 
 
-def _one_per_cause(line: Line) -> Iterator[Line]:
-    """A row whose cells list several causes, line by line, with an occurrence for each."""
-    listed = line.cells.get("occurrence")
-    ratings = listed.split() if isinstance(listed, str) else []
-    count = len(ratings)
-    if count < 2 or not all(map(str.isdigit, ratings)) or len(_listed(line, "cause")) != count:
-        yield line
-        return
-    divisible = (*RATINGS, "rpn", "cause", "prevention", "control", "action", "owner", "due")
-    lists = {role: parts for role in divisible if len(parts := _listed(line, role)) == count}
-    for place in range(count):
-        cells = line.cells | {role: parts[place] for role, parts in lists.items()}
-        yield replace(line, cells=cells, extra=dict(line.extra))
+def _centre_below(line: Line, above: Line | None, lines: Sequence[Line], place: int) -> Line | None:
+    """The line that holds this one's failure, where that is written level with its middle cause."""
+    if "severity" in line.cells or "mode" in line.cells or "rpn" not in line.cells:
+        return None
 
+    def fits(source: Line | None) -> bool:
+        cells = (source.cells if source else {}) | line.cells
+        return prod(figure_in(cells.get(r)) or 0 for r in RATINGS) == figure_in(cells["rpn"]) != 0
 
-def _listed(line: Line, role: str) -> list[str]:
-    return [part.strip() for part in line.text(role).splitlines() if part.strip()]
+    nearby = lines[place + 1 : place + _FURTHEST_CENTRE]
+    centre = next((each for each in nearby if "severity" in each.cells), None)
+    rated = {"occurrence", "detection"} <= line.cells.keys()
+    return centre if rated and fits(centre) and not fits(above) else None
 
 
 def _inherit(line: Line, above: Line) -> None:

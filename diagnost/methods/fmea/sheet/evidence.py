@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Literal
 
-from diagnost.methods.fmea.sheet.ratings import figure_in, is_grade, three_ratings
+from diagnost.methods.fmea.sheet.ratings import before_and_after, figure_in, is_grade, three_ratings
 from diagnost.tables.cells import Unsaved, Value
 from diagnost.tables.values import is_missing
 
@@ -45,7 +45,9 @@ def holds(cells: Sequence[Value]) -> Holds:
 
 
 def _first_listed(value: Value) -> Value:
-    """Of ratings listed line by line in one cell."""
+    """Of ratings listed line by line in one cell, or before and after an arrow."""
+    if pair := before_and_after(value):
+        return pair[0]
     listed = isinstance(value, str) and "\n" in value and "".join(value.split()).isdigit()
     return str(value).split()[0] if listed else value
 

@@ -12,6 +12,8 @@ from diagnost.methods.fmea.sheet.vocabulary import Meaning, meaning
 from diagnost.resources import shipped_toml
 
 _FROM_GROUP = frozenset({"recommended", "taken", "control", "current"})
+_SAID_OF_A_GROUP = frozenset({"rating", "description", "date", "current", "revised", "risk"})
+"""Words that say too little without the header over them: "Score", "Before", "After"."""
 _NOT_A_RATING = frozenset({"control", "method", "action", "prevention", "recommended", "taken"})
 _FOR_NUMBERS = ("item", "due", "closed", "characteristic")
 _TELLING = frozenset({*RATINGS, "rpn", "mode", "effect", "cause", "control", "action"})
@@ -42,7 +44,7 @@ def _meaning_of(text: str) -> Meaning:
 
 def concepts_of(label: Label) -> frozenset[str]:
     own, group = _meaning_of(label.text), meaning(label.group)
-    if own.concepts - {"rating", "description", "date", "current"} or own.letter:
+    if own.concepts - _SAID_OF_A_GROUP or own.letter:
         wanted = (
             _FROM_GROUP
             if own.concepts <= _FROM_GROUP | {"prevention", "detection", "action"}

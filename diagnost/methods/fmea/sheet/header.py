@@ -1,16 +1,18 @@
 """Where a sheet's header is, and the label that its rows give each column."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, takewhile
 
+from diagnost.methods.fmea.sheet.ladders import is_ladder, numbers_the_columns
 from diagnost.methods.fmea.sheet.vocabulary import meaning, title_field, upright
 from diagnost.tables.cells import Sheet, Value
-from diagnost.tables.values import cell_text
+from diagnost.tables.values import cell_text, is_number
 
 _SEARCHED_ROWS = 150
 _TALLEST = 12
+_STEPS = 10
 _CORE = frozenset(
     {"mode", "effect", "cause", "severity", "occurrence", "detection", "rpn", "function", "control"}
 )
@@ -37,7 +39,10 @@ class Band:
 
     @property
     def strength(self) -> float:
-        return _strength([label.name for label in self.labels.values()])
+        return max(
+            _strength([label.name for label in self.labels.values()]),
+            _strength([label.group or label.text for label in self.labels.values()]),
+        )
 
 
 def filled(sheet: Sheet, row: int) -> dict[int, Value]:
@@ -48,17 +53,39 @@ def filled(sheet: Sheet, row: int) -> dict[int, Value]:
 def find_band(sheet: Sheet) -> Band | None:
     """The first header that is plainly an FMEA's, or else the one most like it."""
     used = (row for row, cells in enumerate(sheet.rows) if cells.count(None) < len(cells))
-    best = None
+    best = legend = None
+    floor = 0
     for row in islice(used, _SEARCHED_ROWS):
         if best and row < best.rows.stop:
             continue
         if may_head(sheet.rows[row], fewest=2) and not _is_title_line(sheet, row, row + 1):
-            band = band_around(sheet, row, floor=best.rows.stop if best else 0)
+            band = band_around(sheet, row, floor)
+            if heads_a_legend(sheet, band):
+                legend = legend or band
+                continue
             if best is None or band.strength > best.strength + 1:
-                best = band
+                best, floor = band, band.rows.stop
             if best.strength >= _PLAINLY_A_HEADER:
                 break
-    return best if best and best.strength >= 1.5 else None
+    return best if best and best.strength >= 1.5 else legend
+
+
+def heads_a_legend(sheet: Sheet, band: Band) -> bool:
+    """Whether it names no failure, and the figures under it are the steps of scales."""
+    concepts = {
+        c: meaning(f"{label.group} {label.text}").concepts for c, label in band.labels.items()
+    }
+    if any(each & {"mode", "id"} or each == {"failure"} for each in concepts.values()):
+        return False
+    below = range(band.rows.stop, band.rows.stop + _STEPS)
+    lines = list(takewhile(lambda x: x and not may_head([*x.values()]), _lines(sheet, below)))
+    columns = [[line.get(column) for line in lines] for column in concepts]
+    figures = [cells for cells in columns if sum(map(is_number, cells)) * 2 > len(cells)]
+    return bool(figures) and all(map(is_ladder, figures))
+
+
+def _lines(sheet: Sheet, rows: range) -> Iterator[dict[int, Value]]:
+    return (filled(sheet, row) for row in rows)
 
 
 def may_head(cells: Sequence[Value], fewest: int = 3) -> bool:
@@ -106,7 +133,7 @@ def _is_header_text(value: Value) -> bool:
 
 def _continues(sheet: Sheet, row: int, anchor: int, tied: bool) -> bool:
     cells = filled(sheet, row)
-    if _numbers_the_columns(list(cells.values())) or _asks(cells):
+    if numbers_the_columns(list(cells.values())) or _asks(cells):
         return True
     if any(not isinstance(value, str) or value.isdigit() for value in cells.values()):
         return False
@@ -114,6 +141,8 @@ def _continues(sheet: Sheet, row: int, anchor: int, tied: bool) -> bool:
         return tied
     if len(cells) == 1 and min(cells) <= min(filled(sheet, anchor)) + 1:
         return False
+    if _subdivides(sheet, row, anchor):
+        return True
     # An unrated failure may be told in header words alone: "Control unit", "System failure".
     modes = _mode_columns(filled(sheet, anchor))
     if modes & cells.keys() and not _mode_columns(cells):
@@ -121,13 +150,20 @@ def _continues(sheet: Sheet, row: int, anchor: int, tied: bool) -> bool:
     return sum(map(_is_header_text, cells.values())) >= len(cells) * 0.7
 
 
+def _subdivides(sheet: Sheet, row: int, anchor: int) -> bool:
+    """Whether the row only names, in any words, the parts of headers that span several columns."""
+    cells, above = filled(sheet, row), filled(sheet, anchor)
+    spans = [
+        range(left, right + 1)
+        for _, left, bottom, right in sheet.merged
+        if bottom == row - 1 and right > left and left in above
+    ]
+    divided = [span for span in spans if sum(column in cells for column in span) > 1]
+    return bool(divided) and all(any(column in span for span in spans) for column in cells)
+
+
 def _mode_columns(cells: dict[int, Value]) -> set[int]:
     return {c for c, value in cells.items() if "mode" in meaning(cell_text(value)).concepts}
-
-
-def _numbers_the_columns(values: Sequence[Value]) -> bool:
-    texts = [cell_text(value).strip("()") for value in values]
-    return len(texts) > 4 and texts == [str(n + 1) for n in range(len(texts))]
 
 
 def _asks(cells: dict[int, Value]) -> bool:
@@ -157,7 +193,7 @@ def _stands_over(sheet: Sheet, row: int, anchor: int) -> bool:
 
 def _label_lines(sheet: Sheet, rows: range) -> list[dict[int, str]]:
     lines = [filled(sheet, row) for row in rows]
-    naming = [x for x in lines if not (_numbers_the_columns(list(x.values())) or _asks(x))]
+    naming = [x for x in lines if not (numbers_the_columns(list(x.values())) or _asks(x))]
     return [{column: cell_text(v) for column, v in line.items()} for line in naming or lines]
 
 

@@ -1,24 +1,21 @@
-"""The rows of a part as cells by role, without its totals, signatures and legends."""
+"""The rows of a part as cells by role."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 
 from diagnost.methods.fmea.sheet.layout import Layout
-from diagnost.methods.fmea.sheet.parts import PAGE, Part, Skipped
-from diagnost.methods.fmea.sheet.ratings import figure_in, three_ratings
-from diagnost.methods.fmea.sheet.roles import RATINGS, REPEATABLE, REVISED, STORY
+from diagnost.methods.fmea.sheet.parts import Part
+from diagnost.methods.fmea.sheet.ratings import before_and_after, three_ratings
+from diagnost.methods.fmea.sheet.roles import RATINGS, REPEATABLE
 from diagnost.methods.fmea.sheet.shifts import Shifts
-from diagnost.methods.fmea.sheet.vocabulary import meaning, phrases
+from diagnost.methods.fmea.sheet.vocabulary import phrases
 from diagnost.tables.cells import Sheet, Value, address, column_letters
-from diagnost.tables.extent import is_note, is_total_label
 from diagnost.tables.table import with_merges_filled
 from diagnost.tables.values import cell_text
-from diagnost.tables.words import word_key
 
 UNPLACED = "Unplaced cells"
-_NO_FAILURE = "no failure in them"
 _DITTO_MARKS = frozenset(
     ['"', "''", "〃", "”", "“", "„", "»", '-"-', "-//-", "-«-", "-»-", "↑", "^"]
 )
@@ -73,26 +70,7 @@ def role_columns(layout: Layout) -> dict[str, int]:
     return columns
 
 
-def read_lines(sheet: Sheet, part: Part, skipped: Skipped) -> list[Line]:
-    lines = list(_lines(sheet, part))
-    last_rated = next((n for n in reversed(range(len(lines))) if _is_rated(lines[n])), -1)
-    kept: list[Line] = []
-    for place, line in enumerate(lines):
-        if not line.cells and not line.extra:
-            continue
-        apart = place > 0 and line.row > lines[place - 1].row + 1
-        why = _why_left_out(line, apart and place > last_rated >= 0)
-        if not why:
-            kept.append(line)
-            continue
-        skipped.setdefault(why, []).append(line.row)
-        if why != _NO_FAILURE and place > last_rated >= 0:
-            skipped.setdefault("under the table", []).extend(x.row for x in lines[place + 1 :])
-            break
-    return kept
-
-
-def _lines(sheet: Sheet, part: Part) -> Iterator[Line]:
+def lines_of(sheet: Sheet, part: Part) -> Iterator[Line]:
     columns, names = role_columns(part.layout), extra_names(part.layout)
     whole = with_merges_filled(sheet, from_row=part.band.rows.stop)
     banners = {
@@ -139,6 +117,11 @@ def _tidy(line: Line) -> None:
     if not _dittos().isdisjoint(cells.values()):
         line.dittoed = frozenset(role for role, value in cells.items() if value in _dittos())
         line.cells = cells = {role: v for role, v in cells.items() if role not in line.dittoed}
+    for role in (*RATINGS, "rpn"):
+        if type(cells.get(role)) is str and (pair := before_and_after(cells[role])):
+            cells[role] = pair[0]
+            cells.setdefault(f"revised_{role}", pair[1])
+            line.columns = {f"revised_{role}": line.columns[role]} | line.columns
     if "ratings" in cells:
         value = cells.pop("ratings")
         cells |= zip(RATINGS, three_ratings(value) or [cell_text(value)], strict=False)
@@ -152,90 +135,3 @@ def _dittos() -> frozenset[Value]:
     return _DITTO_MARKS | {
         case(word) + end for word in words for case in cases for end in ("", ".")
     }
-
-
-def _is_rated(line: Line) -> bool:
-    rated = [figure_in(line.cells[r]) for r in RATINGS if r in line.cells]
-    wanted = min(2, sum(role in line.columns for role in RATINGS))
-    return sum(map(bool, rated)) >= max(wanted, 1) and not _is_total(line)
-
-
-def _texts(line: Line) -> Sequence[str]:
-    """Those that are not figures; the first is the one that stands furthest left."""
-    values = [value for role, value in line.cells.items() if line.owns(role)]
-    extras = [text for name, text in line.extra.items() if name not in line.merged]
-    return [v for v in (*values, *extras) if isinstance(v, str) and any(map(str.isalpha, v))]
-
-
-def _is_total(line: Line) -> bool:
-    if sum(line.owns(role) for role in STORY) > 1:
-        return False
-    for text in _texts(line)[:3]:
-        words = text.replace(":", " ").split()
-        closing = [w for w in (text, *words[:1], *words[-1:]) if is_total_label(w, summaries=True)]
-        rest = " ".join(word for word in words if word not in closing)
-        if closing and (closing[0] == text or meaning(rest).concepts & {"rpn", "risk"}):
-            return True
-    return False
-
-
-def _why_left_out(line: Line, below_a_gap: bool) -> str:
-    told = len(line.cells.keys() & STORY) + len(line.dittoed)
-    rated = any(map(figure_in, map(line.cells.get, RATINGS)))
-    if rated and told > 1:
-        return ""
-    if _is_total(line):
-        return "totals"
-    if rated:
-        return ""
-    texts = _texts(line)
-    if any(map(_is_signature, texts if told < 3 else texts[:1])) or _heads_signatures(texts):
-        return "signatures and notes"
-    if below_a_gap and texts and _heads_a_footer(line, texts):
-        return "under the table"
-    return _NO_FAILURE if _is_hollow(line, texts, told) else ""
-
-
-def _is_hollow(line: Line, texts: Sequence[str], told: int) -> bool:
-    """A rule of dashes, or a template's spare row with its number and its formulas."""
-    if line.warning or any(figure_in(line.cells.get(role)) for role in REVISED):
-        return False
-    if told:
-        return not line.dittoed and not "".join(map(cell_text, line.cells.values())).strip("-–—=_ ")
-    if line.cells.keys() & {"due", "closed"}:
-        return False
-    worded = any(isinstance(v, str) for role, v in line.cells.items() if "rpn" not in role)
-    ids = ("id" in meaning(name).concepts and len(text) < 10 for name, text in line.extra.items())
-    return not texts or (not worded and all(ids))
-
-
-def _heads_signatures(texts: Sequence[str]) -> bool:
-    known = sum(
-        word_key(text) in phrases("phrases", "sign_off") for text in texts if len(text) < 20
-    )
-    return known > max(1, len(texts) / 2)
-
-
-def _is_signature(text: str) -> bool:
-    if PAGE.fullmatch(text) or text.startswith(("© ", "* ")) or "_____" in text:
-        return True
-    label, colon, _ = text[:60].replace("：", ":").partition(":")
-    words = word_key(label).split()
-    starts = {" ".join(words[:length]) for length in (1, 2) if length == len(words) or length == 2}
-    return not starts.isdisjoint(phrases("phrases", "signatures")) or bool(
-        colon and is_note(label) and len(words) < 3
-    )
-
-
-def _heads_a_footer(line: Line, texts: Sequence[str]) -> bool:
-    """After the last rated row and a gap: anything but the beginning of an unrated failure."""
-    first = meaning(texts[0])
-    if (
-        first.concepts & {"rating", "rpn", *RATINGS}
-        or texts[0].endswith(":")
-        or (len(texts) == 1 and is_note(texts[0]))
-    ):
-        return len(texts) < 3 or first.known == 1
-    leftmost = min(line.columns.values()) == line.columns.get("mode")
-    sentence = len(texts[0].split()) > 6 or ":" in texts[0] or line.is_banner
-    return len(texts) == 1 and sentence and (leftmost or "mode" not in line.cells)

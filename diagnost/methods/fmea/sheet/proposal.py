@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from diagnost.document.phrases import sentence
 from diagnost.methods.contract import Hints
+from diagnost.methods.fmea.sheet.choice import likeliest_sheet
 from diagnost.methods.fmea.sheet.parts import first_part
-from diagnost.methods.fmea.sheet.reading import likeliest_sheet
 from diagnost.tables.cells import Workbook, column_letters
 from diagnost.tables.values import cell_text
 

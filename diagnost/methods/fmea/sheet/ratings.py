@@ -11,7 +11,12 @@ from diagnost.tables.words import word_key
 _ORNAMENT = re.compile(r"^[^\w(\[<>≤≥~≈?+\-−#=]+|[^\w)\]?%+]+$")
 _THEN_WORDS = re.compile(r"(\d{1,4})\s*(?:[-–—:=.,;)(\[（/]\s*([^\W\d].*)|([^\W\d]\D*))", re.S)
 _AFTER_WORDS = re.compile(r"[^\W\d]\D*?(?:\s[-–—]\s|[:=]\s*|\s*[(\[（])(\d{1,4})[)\]）]?")
-_CODED = re.compile(r"[SOD][ -]?(\d\d?)|\((\d\d?)\)|(\d\d?) ?/ ?10")
+_CODED = re.compile(
+    r"[SOD][ -]?(\d\d?)|[(\[](\d\d?)[)\]](?:\s*[^\W\d].*)?|(\d\d?) ?/ ?10"
+    r"|(\d\d?)\s*[(（](?![\d\s]*[)）]).+[)）]|(\d{1,4}) ?(?:[分点점]|pts?|points?|балл\w*|бал\w*)",
+    re.S,
+)
+_ARROW = re.compile(r"(\d{1,4}) ?(?:→|⇒|➔|[-=]+>) ?(\d{1,4})")
 _THREE = re.compile(r"\s*[/×x*·,;|]\s*|\s*-\s*|\s+")
 
 
@@ -25,8 +30,8 @@ def figure_in(value: Value) -> float | None:
     if readings := number_readings(value):
         return max(readings.values())
     text = _ORNAMENT.sub("", value[:300])
-    if match := _THEN_WORDS.fullmatch(text):
-        return float(match[1]) if match[2] or is_grade(match[3]) else None
+    if (match := _THEN_WORDS.fullmatch(text)) and (match[2] or is_grade(match[3].split()[0])):
+        return float(match[1])
     if match := _AFTER_WORDS.fullmatch(text) or _CODED.fullmatch(text):
         return float(next(filter(None, match.groups())))
     return float(text) if text.isascii() and text.isdigit() and len(text) < 5 else None
@@ -41,6 +46,12 @@ def is_grade(value: Value) -> bool:
     """Whether it is a rating in words or letters, such as "Very high" or "II"."""
     words = word_key(value).split() if isinstance(value, str) and len(value) < 30 else []
     return 0 < len(words) <= 3 and words[0] in phrases("phrases", "grades")
+
+
+def before_and_after(value: Value) -> tuple[str, str] | None:
+    """The parts of "7 → 3"."""
+    match = _ARROW.fullmatch(value) if isinstance(value, str) else None
+    return (match[1], match[2]) if match else None
 
 
 def three_ratings(value: Value) -> list[str] | None:

@@ -7,9 +7,11 @@ from diagnost.document.phrases import counted, listed
 from diagnost.errors import InputError
 from diagnost.methods.contract import Hints, Imported
 from diagnost.methods.fmea.model import Fmea
+from diagnost.methods.fmea.sheet import turning
+from diagnost.methods.fmea.sheet.choice import is_worksheet, likeliest_sheet, likeness, on_its_side
 from diagnost.methods.fmea.sheet.own_reading import own_header_row, read_own
 from diagnost.methods.fmea.sheet.parts import Part, first_part
-from diagnost.methods.fmea.sheet.roles import RATINGS, STORY, AmbiguousColumns
+from diagnost.methods.fmea.sheet.roles import RATINGS, AmbiguousColumns
 from diagnost.methods.fmea.sheet.scale_length import told_top
 from diagnost.methods.fmea.sheet.scales import FoundScale, find_scales
 from diagnost.methods.fmea.sheet.worksheet import read_worksheet
@@ -26,16 +28,8 @@ _MAP_ADVICE = (
 
 def recognizes(workbook: Workbook) -> bool:
     return any(
-        own_header_row(sheet) is not None or _likeness(first_part(sheet, {})) >= 2
-        for sheet in workbook.sheets
+        own_header_row(sheet) is not None or is_worksheet(sheet) for sheet in workbook.sheets
     )
-
-
-def likeliest_sheet(workbook: Workbook) -> Sheet:
-    """The first sheet that is plainly a worksheet, or else the one most like it."""
-    if len(workbook.sheets) == 1:
-        return workbook.sheets[0]
-    return max(workbook.sheets, key=lambda sheet: _rank(sheet, first_part(sheet, {})))
 
 
 def read(workbook: Workbook, hints: Hints) -> Imported[Fmea]:
@@ -43,9 +37,9 @@ def read(workbook: Workbook, hints: Hints) -> Imported[Fmea]:
     top = told_top(hints.settings.get("scale"))
     main = likeliest_sheet(workbook)
     others = [sheet for sheet in workbook.sheets if sheet is not main]
-    further = [sheet for sheet in others if _likeness(first_part(sheet, {})) >= 2]
+    further = [sheet for sheet in others if is_worksheet(sheet)]
     rest = [sheet for sheet in others if not any(sheet is each for each in further)]
-    legends = [*rest, *(s for s in workbook.unchosen if _likeness(first_part(s, {})) < 2)]
+    legends = [*rest, *(s for s in workbook.unchosen if not is_worksheet(s))]
     scales = [scale for sheet in legends for scale in find_scales(sheet)]
     study, notices = _read_sheet(workbook, main, hints.columns, scales, top)
     studies = [_titled(study, main) if further else study]
@@ -75,36 +69,6 @@ def _unused(sheets: Sequence[Sheet], scales: Sequence[FoundScale]) -> list[str]:
     return [f"Skipped {noun} {listed(names, most=8)}: no FMEA worksheet."] if names else []
 
 
-def _likeness(part: Part) -> int:
-    """3 for a worksheet with ratings, 2 for one without, 1 for what may be one, else 0."""
-    layout = part.layout
-    ratings = [c for c, role in layout.roles.items() if role in (*RATINGS, "ratings")]
-    rated = any(layout.kinds[column] != "nothing" for column in ratings)
-    story = sum(map(layout.has, STORY))
-    has_three = len(ratings) == len(RATINGS) or layout.has("ratings")
-    headed = layout.has("mode", "cause") and not layout.guesses
-    worded = any(layout.kinds[c] == "text" for c, role in layout.roles.items() if role in STORY)
-    texts = sum(kind == "text" for kind in layout.kinds.values())
-    plainly = (
-        (layout.proof is not None and story > 0 and (texts > 2 or part.band.strength > 2))
-        or (has_three and (headed or (story > 0 and layout.has("rpn") and part.band.strength > 2)))
-        or (headed and len(ratings) == 2 and (story > 1 or layout.has("severity")))
-        or (layout.has("mode") and layout.has("effect") and (layout.has("cause", "rpn") or rated))
-    )
-    if plainly:
-        return 2 + (rated and worded)
-    return int(bool(ratings) or story > 0)
-
-
-def _rank(sheet: Sheet, part: Part) -> tuple[int, float]:
-    if own_header_row(sheet) is not None:
-        return 3, 0
-    likeness = _likeness(part)
-    if likeness >= 2:
-        return likeness, bool(part.rows) - 1
-    return 0, -100 if find_scales(sheet) else len(part.layout.labels) + part.band.strength
-
-
 def _read_sheet(
     workbook: Workbook,
     sheet: Sheet,
@@ -115,7 +79,10 @@ def _read_sheet(
     if not told and (row := own_header_row(sheet)) is not None:
         return read_own(workbook, sheet, row, top)
     part = first_part(sheet, told)
-    if not told and _likeness(part) < 2:
+    if not told and likeness(part) < 2:
+        if other := on_its_side(sheet):
+            study, notices = _read_sheet(workbook, other, told, scales, top)
+            return turning.turned_back(study), [turning.NOTICE, *notices]
         _refuse_unless_worksheet(sheet, part)
     if part.layout.doubts:
         doubts = f"{'; and '.join(part.layout.doubts)}."
@@ -132,7 +99,7 @@ def _read_sheet(
 
 def _refuse_unless_worksheet(sheet: Sheet, part: Part) -> None:
     layout = part.layout
-    if not layout.has("mode", "cause") and find_scales(sheet):
+    if part.is_legend or (not layout.has("mode", "cause") and find_scales(sheet)):
         raise InputError(
             "this holds rating scales, but no FMEA worksheet.",
             where=sheet.place(),

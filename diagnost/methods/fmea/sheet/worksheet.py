@@ -6,9 +6,11 @@ from dataclasses import replace
 from diagnost.document.phrases import counted, listed
 from diagnost.methods.fmea.analysis import limits_for
 from diagnost.methods.fmea.model import Fmea, Row
+from diagnost.methods.fmea.sheet.breaks import Skipped
 from diagnost.methods.fmea.sheet.drafts import drafts_of
-from diagnost.methods.fmea.sheet.lines import extra_names, read_lines
-from diagnost.methods.fmea.sheet.parts import Part, Skipped, all_parts
+from diagnost.methods.fmea.sheet.footers import read_lines
+from diagnost.methods.fmea.sheet.lines import extra_names
+from diagnost.methods.fmea.sheet.parts import Part, all_parts
 from diagnost.methods.fmea.sheet.roles import RATINGS, ROLES
 from diagnost.methods.fmea.sheet.rows import check_scale, rows_of
 from diagnost.methods.fmea.sheet.scale_length import find_top
