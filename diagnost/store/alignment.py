@@ -6,9 +6,9 @@ from difflib import SequenceMatcher
 from diagnost.methods.stored import Entity, Study
 from diagnost.store.diff import are_entities
 from diagnost.store.model import KnowledgeBase
+from diagnost.store.references import mentions
 
-_ORIGIN = "origin"
-_NAMES = ("id", _ORIGIN)
+_NAMES = ("id", "origin")
 
 
 def aligned(old: KnowledgeBase, new: KnowledgeBase) -> KnowledgeBase:
@@ -24,17 +24,17 @@ def _aligned_study(old: Study, new: Study, file_name: str) -> Study:
     changes: dict[str, object] = {"id": new.id}
     if old.title == file_name:
         changes["title"] = new.title
+    referred_to = set(mentions(old))
     for name, items in old.__dict__.items():
-        # Only rows that record their origin: nothing else in their study refers to their ids.
-        if are_entities(items) and _ORIGIN in items[0].__dict__:
+        if are_entities(items) and referred_to.isdisjoint(item.id for item in items):
             changes[name] = _aligned_rows(items, getattr(new, name))
     return old.model_copy(update=changes)
 
 
 def _aligned_rows(old: Sequence[Entity], new: Sequence[Entity]) -> tuple[Entity, ...]:
-    """Rows match by all their text, then by caption, then by standing between the same rows."""
+    """Rows match if equal, else by their texts, their caption, or the rows they stand between."""
     partner: dict[int, int] = {}
-    for key in (_texts, _caption):
+    for key in (_values, _texts, _caption):
         free: dict[object, list[int]] = {}
         for place in sorted(set(range(len(new))) - set(partner.values()), reverse=True):
             free.setdefault(key(new[place]), []).append(place)
@@ -56,13 +56,17 @@ def _aligned_rows(old: Sequence[Entity], new: Sequence[Entity]) -> tuple[Entity,
     )
 
 
-def _caption(row: Entity) -> object:
-    return row.caption()
+def _values(row: Entity) -> object:
+    return repr([value for name, value in row.__dict__.items() if name not in _NAMES])
 
 
 def _texts(row: Entity) -> object:
     fields = row.__dict__.items()
     return tuple(text for name, text in fields if isinstance(text, str) and name not in _NAMES)
+
+
+def _caption(row: Entity) -> object:
+    return row.caption()
 
 
 def _renamed(old: Entity, new: Entity) -> Entity:

@@ -24,12 +24,18 @@ class Place:
     study: Study | None = None
     subject: str = ""
     field: str = ""
+    earlier: Study | None = None
+    """The study as it was, which still knows the names of deleted items."""
+
+    def in_words(self) -> str:
+        study = self.study.caption() if self.study else ""
+        return " › ".join(filter(None, (study, self.subject, self.field)))
 
     def at_field(self, name: str) -> "Place":
         return self._deeper(name, name.replace("_", " "))
 
     def at_key(self, key: str) -> "Place":
-        return self._deeper(key, f"({self.name_of(key)})")
+        return self._deeper(key, f'for "{self.name_of(key)}"')
 
     def at_position(self, position: int) -> "Place":
         return self._deeper(str(position), str(position + 1))
@@ -38,11 +44,13 @@ class Place:
         path = (*self.path, item.id)
         if isinstance(item, Study):
             return Place(path, item)
-        return Place(path, self.study, " › ".join(filter(None, (self.subject, item.caption()))))
+        subject = " › ".join(filter(None, (self.subject, item.caption())))
+        return replace(self, path=path, subject=subject, field="")
 
     def name_of(self, key: str) -> str:
         """The caption of the study's item with this id, if there is one."""
-        lists = self.study.__dict__.values() if self.study else ()
+        studies = filter(None, (self.study, self.earlier))
+        lists = (value for study in studies for value in study.__dict__.values())
         items = (item for items in lists if are_entities(items) for item in items)
         return next((item.caption() for item in items if item.id == key), key)
 
@@ -105,6 +113,8 @@ def _changes(old: Any, new: Any, place: Place) -> Iterator[Change]:
     if old is new:
         return
     if isinstance(old, Stored) and type(old) is type(new):
+        if isinstance(old, Study):
+            place = replace(place, earlier=old)
         for name, value in old.__dict__.items():
             if value is (other := getattr(new, name)):
                 continue

@@ -7,11 +7,11 @@ from typing import Any, Literal
 from pydantic import JsonValue
 
 from diagnost.errors import InputError
-from diagnost.methods.stored import Entity, Stored
+from diagnost.methods.stored import Entity, Stored, Study
 from diagnost.store.diff import Place, are_aligned, are_entities, recorded, value_words
 from diagnost.store.history import with_entry
 from diagnost.store.model import Change, KnowledgeBase
-from diagnost.store.references import dangling, without_dangling
+from diagnost.store.references import dangling, mentions, without_dangling
 
 Side = Literal["ours", "theirs"]
 
@@ -109,6 +109,8 @@ class _Merging:
             else self.value(was, mine, other, place.at_field(name))
             for name, (was, mine, other) in sides.items()
         }
+        if isinstance(ours, Study):
+            fields |= self._still_used(ours.model_copy(update=fields), ours, theirs, place)
         try:
             return ours.edited(**fields)
         except InputError:
@@ -123,6 +125,25 @@ class _Merging:
                 was, mine, other = sides[name]
                 self._conflict(was, mine, other, place.at_field(name), clash)
         return kept
+
+    def _still_used(
+        self, merged: Study, ours: Stored, theirs: Stored, place: Place
+    ) -> dict[str, tuple[Entity, ...]]:
+        """The lists, with each item back that one side deleted and the other came to refer to."""
+        lists: dict[str, tuple[Entity, ...]] = {}
+        used = set(mentions(merged))
+        for deleter, keeper, side in ((ours, theirs, "ours"), (theirs, ours, "theirs")):
+            newly_used = used.difference(mentions(deleter))
+            for name, items in keeper.__dict__.items():
+                if not are_entities(items):
+                    continue
+                missing = newly_used - {item.id for item in getattr(merged, name)}
+                for item in (item for item in items if item.id in missing):
+                    lists[name] = (*lists.get(name, getattr(merged, name)), item)
+                    at = place.at_field(name).at_item(item)
+                    message = f"{side} deleted it, and the other side refers to it. It is kept."
+                    self.conflicts.append(Conflict(at.path, at.in_words(), message))
+        return lists
 
     def _keys(self, base: Any, ours: Any, theirs: Any, place: Place) -> dict[Any, Any]:
         merged = {}
@@ -159,9 +180,7 @@ class _Merging:
                 why = "both sides added it under one id, with different contents"
             message = f"{why}. The result has {self._prefer}."
             self.overruled.append(place.change("changed", lost, kept))
-        study = place.study.caption() if place.study else ""
-        where = " › ".join(filter(None, (study, place.subject, place.field)))
-        self.conflicts.append(Conflict(place.path, where, message, *plain))
+        self.conflicts.append(Conflict(place.path, place.in_words(), message, *plain))
         return kept
 
 

@@ -28,6 +28,21 @@ def without_dangling(base: KnowledgeBase) -> KnowledgeBase:
     return base if studies is base.studies else base.model_copy(update={"studies": studies})
 
 
+def mentions(value: object) -> Iterator[str]:
+    """A study's keys and texts, among which are the ids by which it refers to its own items."""
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, Stored):
+        for name, member in value.__dict__.items():
+            if name != "id" and name not in value.bookkeeping and not isinstance(value, Ref):
+                yield from mentions(member)
+    else:
+        if isinstance(value, dict):
+            yield from map(str, value)
+        for member in _members(value):
+            yield from mentions(member)
+
+
 class _Targets:
     def __init__(self, base: KnowledgeBase) -> None:
         self._base = base

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,10 +14,10 @@ from diagnost.methods.stored import Study
 from diagnost.store.disk import read_file
 from diagnost.store.model import KnowledgeBase
 from diagnost.store.parsing import parse_base
-from diagnost.text import choose
+from diagnost.text import choose, folded
 
 if TYPE_CHECKING:
-    from diagnost.tables.cells import Workbook
+    from diagnost.tables.cells import Sheet, Workbook
 
 _TABLE_SETTINGS = ("encoding", "decimal", "dates")
 _TABLE_ENDINGS = (".csv", ".tsv", ".md", ".xlsx", ".xlsm", ".xls", ".ods")
@@ -93,8 +93,37 @@ def _import(path: Path, content: bytes, kinds: Sequence[Kind], hints: Hints) -> 
     kind = kinds[0] if len(kinds) == 1 else _recognize(workbook, kinds, hints)
     for name in hints.settings:
         choose(name, [*kind.method.settings, *_TABLE_SETTINGS], f"{kind.title} setting")
-    imported = kind.method.read(workbook, hints)
-    return Imported(imported.studies, [*workbook.notices, *imported.notices])
+    if len(workbook.sheets) == 1 or hints.sheet:
+        imported = kind.method.read(workbook, hints)
+        return Imported(imported.studies, [*workbook.notices, *imported.notices])
+    imported = kind.method.read(_own_sheets_first(workbook, kind), hints)
+    others = [other for other in kinds if other is not kind]
+    return Imported(
+        imported.studies, [*workbook.notices, *imported.notices, *_unread(workbook, kind, others)]
+    )
+
+
+def _claims(kind: Kind, workbook: "Workbook", sheet: "Sheet") -> bool:
+    return kind.method.recognizes(replace(workbook, sheets=[sheet]))
+
+
+def _own_sheets_first(workbook: "Workbook", kind: Kind) -> "Workbook":
+    """So that a reader which takes the first table does not take another study's."""
+    own = next((sheet for sheet in workbook.sheets if _claims(kind, workbook, sheet)), None)
+    named = (sheet for sheet in workbook.sheets if folded(kind.name) in folded(sheet.name).split())
+    first = own or next(named, None)
+    return replace(workbook, sheets=sorted(workbook.sheets, key=lambda sheet: sheet is not first))
+
+
+def _unread(workbook: "Workbook", kind: Kind, others: Sequence[Kind]) -> list[str]:
+    names = [
+        f'"{sheet.name}"'
+        for sheet in workbook.sheets
+        if any(_claims(other, workbook, sheet) for other in others)
+        and not _claims(kind, workbook, sheet)
+    ]
+    notice = f"Not read, and perhaps other studies: {listed(names)}. Choose one with --sheet."
+    return [notice] if names else []
 
 
 class UnknownKind(InputError):

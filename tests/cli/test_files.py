@@ -115,3 +115,34 @@ def test_diff_of_two_sheets_follows_rows_that_moved_down(cli, folder):
         "Worn die: occurrence 4 → 2",
         'Soft stock: cause "Bad stock" → "Soft stock"',
     ]
+
+
+def test_diff_of_two_tallies_follows_their_categories(cli, folder):
+    (folder / "a.csv").write_text("Defect,Count\nCrack,10\nStain,6\nDent,3\n")
+    (folder / "b.csv").write_text("Defect,Count\nBurr,2\nCrack,11\nStain,6\nDent,3\n")
+    changes = cli("diff", "a.csv", "b.csv", "--json").json["changes"]
+    assert [(c["subject"], c["what"]) for c in changes] == [("Burr", "added"), ("Crack", "changed")]
+
+
+def test_merge_does_not_replace_an_unrelated_file(cli, folder):
+    cli("new", "other.json", "--example", "iron-in-oil")
+    cli("import", "a.csv", "-o", "p.json")
+    before = (folder / "other.json").read_bytes()
+    assert cli("merge", "p.json", "p.json", "p.json", "-o", "other.json").code == 2
+    assert (folder / "other.json").read_bytes() == before
+
+
+def test_each_command_finds_its_own_sheet_of_a_workbook(cli, folder):
+    from openpyxl import Workbook
+
+    book = Workbook()
+    book.active.title = "Tally"
+    for row in [("Defect", "Count"), ("Crack", 10), ("Stain", 6)]:
+        book.active.append(row)
+    ages = book.create_sheet("Bearings")
+    for row in [("Hours", "Status"), *((age, "failed") for age in (67, 120, 130, 220, 290))]:
+        ages.append(row)
+    book.save("both.xlsx")
+    assert cli("life", "both.xlsx", "--json").json["failures"] == 5
+    assert cli("pareto", "both.xlsx", "--json").json["categories"][0]["name"] == "Crack"
+    assert "perhaps other studies" in cli("import", "both.xlsx", "-o", "p.json").err

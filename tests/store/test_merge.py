@@ -142,3 +142,12 @@ def test_git_merges_through_the_driver(tmp_path, severity, clean):
     assert (git("merge", "office", "-m", "Merge").returncode == 0) is clean
     merged = parse_base((tmp_path / "pump.json").read_bytes(), "pump.json")
     assert [case.id for case in merged.studies[1].cases] == ["laptop", "office"]
+
+
+def test_fault_deleted_at_the_office_and_found_in_the_field_conflicts():
+    office = BASE.with_study(FIELD.edited(diagnoses=()))
+    merged = merge_bases(BASE, office, with_cases(BASE, "field"))
+    assert [str(conflict) for conflict in merged.conflicts] == [
+        "d › Worn: ours deleted it, and the other side refers to it. It is kept."
+    ]
+    assert merged.base.studies[1] == with_cases(BASE, "field").studies[1]

@@ -1,12 +1,16 @@
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from diagnost.cli.app import AUDIT, KIND_FLAGS, Day, Json, Output, app, file_command
+from diagnost.cli.app import AUDIT, KIND_FLAGS, Day, Force, Json, Output, app, file_command
 from diagnost.cli.commands.files import KindName
 from diagnost.cli.inputs import Input, day
 from diagnost.cli.output import notice, print_blocks, print_json
+from diagnost.errors import InputError
+
+if TYPE_CHECKING:
+    from diagnost.store.model import KnowledgeBase
 
 FOUND_PROBLEMS = 1
 
@@ -79,6 +83,7 @@ def merge(
     prefer: Annotated[
         Literal["ours", "theirs"] | None, typer.Option(help="Settle conflicts for this side.")
     ] = None,
+    force: Force = False,
     as_json: Json = False,
 ) -> None:
     """Join two versions of a knowledge base. Exits with 1 if they conflict."""
@@ -98,6 +103,12 @@ def merge(
     ancestor = parse_base(content, str(base)) if content else KnowledgeBase()
     mine, other = (parse_base(read_file(path), str(path)) for path in (ours, theirs))
     merged = merge_bases(ancestor, mine, other, prefer or "ours")
+    if output.is_file() and not force and not _holds_one_of(output, mine, other):
+        raise InputError(
+            "it exists, and is no version of this knowledge base.",
+            where=str(output),
+            advice="Choose another name, or add --force.",
+        )
     write_file(output, dump_base(merged.base))
     changes = changes_between(mine, merged.base)
     if as_json:
@@ -114,6 +125,18 @@ def merge(
         print_blocks([Verdict(f"Merged: {counted(len(changes), 'change')} from theirs.", "good")])
     if merged.conflicts and not prefer:
         raise typer.Exit(FOUND_PROBLEMS)
+
+
+def _holds_one_of(path: Path, *bases: "KnowledgeBase") -> bool:
+    """Whether the file is empty, or has no study that these lack."""
+    from diagnost.store.sources import load_source
+
+    known = {(study.id, study.kind) for base in bases for study in base.studies}
+    try:
+        held = load_source(path).base.studies if path.stat().st_size else ()
+    except InputError:
+        return False
+    return {(study.id, study.kind) for study in held} <= known
 
 
 @app.command("release", rich_help_panel=AUDIT)

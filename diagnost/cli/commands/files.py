@@ -137,7 +137,8 @@ def export(source: Input, output: Output, kind: KindName = None, as_json: Json =
     able = [s.kind for s in base.studies if output.suffix.lower() in KINDS[s.kind].method.formats]
     own_format = output.suffix.lower() not in (".xlsx", ".csv", ".tsv", ".md")
     study = source.pick(base, *(kinds or (able if own_format and not source.study_id else [])))
+    verb = "Replaced" if output.exists() else "Wrote"
     write_file(output, export_study(followed(base, study), output.suffix))
-    notice(f"Wrote {output}.")
+    notice(f"{verb} {output}.")
     if as_json:
         print_json({"file": str(output), "study": study.id})
