@@ -48,6 +48,10 @@ def listed(names: Iterable[str], joiner: str = "and", most: int | None = None) -
     return f"{', '.join(words[:-1])} {joiner} {words[-1]}"
 
 
+def with_unit(name: str, unit: str) -> str:
+    return f"{name} ({unit})" if unit else name
+
+
 def shortened(text: str, most: int = 60) -> str:
     """On one line, and with an ellipsis where it is cut."""
     text = " ".join(text.split())

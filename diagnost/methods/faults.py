@@ -66,7 +66,7 @@ def _describe(fault: ErrorDetails, model: type[BaseModel], under: Location) -> s
 def _keys_at(model: type[BaseModel], location: Location) -> list[str]:
     models = [model]
     for step in location:
-        fields = [m.model_fields[step] for m in models if step in m.model_fields]  # type: ignore[index]
+        fields = [m.model_fields[step] for m in models if step in m.model_fields]
         # A list index, a dictionary key or a union's tag leads to no other model.
         if inner := [m for field in fields for m in _models_in(field.annotation)]:
             models = inner

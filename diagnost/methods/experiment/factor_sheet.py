@@ -1,11 +1,11 @@
 """A list of factors with their levels ⇄ a sheet."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from diagnost.errors import InputError
 from diagnost.methods.experiment.model import Factor, Level
 from diagnost.methods.experiment.words import is_header
+from diagnost.methods.sheets.columns import numbers_where
 from diagnost.tables.cells import OutSheet
 from diagnost.tables.table import Column, Table
 from diagnost.tables.values import is_number
@@ -55,10 +55,8 @@ def read_factors(table: Table) -> list[Factor]:
 def _levels(table: Table, column: Column | None) -> list[Level | None]:
     if column is None:
         return [None] * table.row_count
-    texts = column.texts()
-    rows = [row for row, text in zip(column.rows, texts, strict=True) if is_number(text)]
-    numbers = iter(replace(column, rows=rows).numbers())
-    return [next(numbers) if is_number(text) else text or None for text in texts]
+    numbers = numbers_where(column, is_number)
+    return [numbers.get(row, text or None) for row, text in enumerate(column.texts())]
 
 
 def factor_sheet(factors: Sequence[Factor]) -> OutSheet:

@@ -5,7 +5,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from diagnost.document.phrases import exact
+from diagnost.document.phrases import exact, with_unit
 from diagnost.methods.stored import Entities, Entity, Id, Study
 from diagnost.text import choose
 
@@ -18,10 +18,6 @@ SIGNS: dict[int, str] = {-1: "−", 0: "0", 1: "+"}
 
 def level_text(level: Level | None) -> str:
     return level if isinstance(level, str) else exact(level)
-
-
-def with_unit(name: str, unit: str) -> str:
-    return f"{name} ({unit})" if unit else name
 
 
 class Factor(Entity):

@@ -16,6 +16,7 @@ from diagnost.methods.experiment.roles import Roles, find_roles, named_columns
 from diagnost.methods.experiment.run_sheet import SEED
 from diagnost.methods.experiment.words import split_label
 from diagnost.methods.forms.settings import with_settings
+from diagnost.methods.sheets.recognition import tables_in
 from diagnost.methods.sheets.roles import told_roles
 from diagnost.methods.sheets.settings import split_settings
 from diagnost.tables.cells import Sheet, Workbook
@@ -87,7 +88,7 @@ def find_layout(workbook: Workbook, hints: Hints) -> tuple[Table, Roles | None, 
     """The table of runs with its columns' roles, and the list of factors: one or both."""
     first = first_table(workbook)
     others = [sheet for sheet in workbook.sheets if sheet.name != first.sheet.name]
-    tables = [first, *(find_table(s) for s in others if any(map(any, s.rows[:100])))]
+    tables = [first, *tables_in(others)]
     listing = next(filter(lists_factors, tables), None)
     faults = []
     for table in tables:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from diagnost.document.phrases import with_unit
 from diagnost.methods.contract import Hints, Imported
 from diagnost.methods.forms.settings import with_settings
 from diagnost.methods.life import marks
@@ -125,20 +126,19 @@ def recognizes(workbook: Workbook) -> bool:
 
 
 def write(study: Life) -> list[OutSheet]:
-    unit = f" ({study.unit})" if study.unit else ""
     if study.repairable:
         columns: dict[str, list[Value]] = {
             "Machine": [run.machine or None for run in study.log],
-            f"Up time{unit}": [run.up for run in study.log],
+            with_unit("Up time", study.unit): [run.up for run in study.log],
             "Status": ["failed" if run.failed else "running" for run in study.log],
-            f"Down time{unit}": [run.down for run in study.log],
+            with_unit("Down time", study.unit): [run.down for run in study.log],
             "Note": [run.note or None for run in study.log],
         }
     else:
         records = study.records
         columns = {
             "Name": [record.name or None for record in records],
-            f"Time{unit}": [_time_cell(record) for record in records],
+            with_unit("Time", study.unit): [_time_cell(record) for record in records],
             "Status": ["failed" if record.failed else "running" for record in records],
             "Count": [float(record.count) for record in records],
             "Group": [record.group or None for record in records],

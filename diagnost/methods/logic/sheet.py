@@ -1,7 +1,6 @@
 """A logic model ⇄ a sheet: a row for each block, or one for each connection."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 
 from diagnost.document.phrases import counted, listed
 from diagnost.errors import InputError
@@ -9,6 +8,7 @@ from diagnost.methods.contract import Hints, Imported
 from diagnost.methods.logic.analysis import fault_table
 from diagnost.methods.logic.cover import members
 from diagnost.methods.logic.model import Block, LogicModel
+from diagnost.methods.sheets.columns import numbers_where
 from diagnost.methods.sheets.name_lists import joined_names, split_names
 from diagnost.methods.sheets.recognition import recognizer
 from diagnost.methods.sheets.roles import headed_columns, role_notices
@@ -114,9 +114,8 @@ def _costs(column: Column | None, rows: int) -> list[float | None]:
     """An empty cell is 1, and "no" or a dash means that there is no test."""
     if column is None:
         return [1.0] * rows
-    tested = [row for row, text in enumerate(column.texts()) if not is_no_test(text)]
-    numbers = replace(column, rows=[column.rows[row] for row in tested]).numbers()
-    costs = {row: 1.0 if cost is None else cost for row, cost in zip(tested, numbers, strict=True)}
+    numbers = numbers_where(column, lambda text: not is_no_test(text))
+    costs = {row: 1.0 if cost is None else cost for row, cost in numbers.items()}
     return [costs.get(row) for row in range(rows)]
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from diagnost.document.phrases import listed
+from diagnost.document.phrases import listed, with_unit
 from diagnost.errors import InputError
 from diagnost.methods.contract import Hints, Imported
 from diagnost.methods.forms.settings import with_settings
@@ -133,14 +133,13 @@ def _remarks(roles: Roles, records: Sequence[Record]) -> Iterator[str]:
 
 
 def write(study: Pareto) -> list[OutSheet]:
-    unit = f" ({study.unit})" if study.unit else ""
     heads = {
         "name": "Category",
         "count": "Count",
         "count_after": "Count after",
-        "unit_cost": f"Cost of one{unit}",
-        "cost": f"Total cost{unit}",
-        "cost_after": f"Cost after{unit}",
+        "unit_cost": with_unit("Cost of one", study.unit),
+        "cost": with_unit("Total cost", study.unit),
+        "cost_after": with_unit("Cost after", study.unit),
     }
     fields = [
         field

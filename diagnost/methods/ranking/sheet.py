@@ -7,17 +7,23 @@ from typing import get_args
 from diagnost.document.phrases import counted, exact, listed
 from diagnost.errors import InputError
 from diagnost.methods.contract import Hints, Imported
-from diagnost.methods.forms.grids import optional_number
 from diagnost.methods.forms.settings import TEXT, TITLES, Setting
+from diagnost.methods.ranking.assessor_sheet import (
+    ASSESSOR,
+    assessor_lines,
+    assessor_sheets,
+    listed_assessors,
+    saved_assessors,
+)
 from diagnost.methods.ranking.layouts import Grid, find_grid
-from diagnost.methods.ranking.model import Assessor, Blanks, Expert, RankedFactor, Ranking
+from diagnost.methods.ranking.model import Blanks, Expert, RankedFactor, Ranking
 from diagnost.methods.ranking.orientation import Panel, find_panel, ranked_share
 from diagnost.methods.ranking.words import is_one_of, mentions
 from diagnost.methods.sheets.recognition import recognizer
 from diagnost.methods.sheets.roles import told_roles
-from diagnost.methods.sheets.settings import Saved, settings_sheet, split_settings
+from diagnost.methods.sheets.settings import settings_sheet, split_settings
 from diagnost.tables.cells import OutSheet, Value, Workbook
-from diagnost.tables.table import Table, find_table, first_table
+from diagnost.tables.table import Table, first_table
 from diagnost.tables.values import yes_or_no
 from diagnost.text import choose, folded
 
@@ -29,7 +35,6 @@ SETTINGS = {
 }
 QUESTION = Setting("question", "question", "Question", "What the experts are asked.", TEXT)
 STORED = (QUESTION, *TITLES)
-_ASSESSOR = "assessor "
 _BLANKS: Sequence[Blanks] = get_args(Blanks)
 
 
@@ -65,9 +70,10 @@ def read(workbook: Workbook, hints: Hints) -> Imported[Ranking]:
         blanks=blanks,
         factors=tuple(factors),
         experts=tuple(experts),
-        assessors=tuple(_assessors(workbook, table, experts)) or _saved_assessors(saved, experts),
+        assessors=tuple(listed_assessors(workbook, table, experts))
+        or tuple(saved_assessors(saved, experts)),
     )
-    saved = saved.without(name for name in saved.texts if name.startswith(_ASSESSOR))
+    saved = saved.without(name for name in saved.texts if name.startswith(ASSESSOR))
     study = saved.applied(study, STORED)
     return Imported([study], [*table.notices, *_how_read(study, panel, hints), *saved.notices])
 
@@ -96,23 +102,9 @@ def write(study: Ranking) -> list[OutSheet]:
         for expert in study.experts
     ]
     sheets = [OutSheet("Answers", head + (["Competence"] if weighted else []), rows)]
-    if study.assessors:
-        rows = [
-            [each.caption(), *(each.answers.get(expert.id) for expert in study.experts)]
-            for each in study.assessors
-        ]
-        sheets.append(
-            OutSheet("Assessors", ["Assessor", *map(Expert.caption, study.experts)], rows)
-        )
+    sheets += assessor_sheets(study)
     settings = settings_sheet(study, STORED)
-    # A csv file has no second sheet for the assessors, and the weights depend on them.
-    ranks = {
-        f"{_ASSESSOR}{number} {each.caption()}": "; ".join(
-            exact(each.answers.get(expert.id)) for expert in study.experts
-        )
-        for number, each in enumerate(study.assessors, 1)
-    }
-    return [*sheets, replace(settings, lines={**settings.lines, **ranks})]
+    return [*sheets, replace(settings, lines={**settings.lines, **assessor_lines(study)})]
 
 
 def _are_scores(grid: Grid, hints: Hints) -> bool:
@@ -183,43 +175,6 @@ def _weight(weights: Grid | None, row: int) -> float | None:
             advice="Correct the cell, or delete that expert.",
         )
     return weight
-
-
-def _saved_assessors(saved: Saved, experts: Sequence[Expert]) -> tuple[Assessor, ...]:
-    assessors = []
-    for number, name in enumerate((n for n in saved.texts if n.startswith(_ASSESSOR)), 1):
-        try:
-            ranks = [optional_number(text) for text in saved.texts[name].split(";")]
-            if len(ranks) != len(experts):
-                raise InputError(
-                    f"there are {counted(len(ranks), 'rank')} for {len(experts)} experts.",
-                    advice="Give one for each, in the order of the rows, or delete this line.",
-                )
-        except InputError as error:
-            raise error.within(saved.places[name]) from None
-        answers = {e.id: rank for e, rank in zip(experts, ranks, strict=True) if rank is not None}
-        who = name.removeprefix(_ASSESSOR).partition(" ")[2]
-        assessors.append(
-            Assessor.checked(saved.places[name], id=f"a{number}", name=who, answers=answers)
-        )
-    return tuple(assessors)
-
-
-def _assessors(workbook: Workbook, main: Table, experts: Sequence[Expert]) -> Iterator[Assessor]:
-    """From another sheet, which has a column for each expert."""
-    ids = {folded(expert.name): expert.id for expert in experts}
-    for sheet in workbook.sheets:
-        if sheet.name != main.sheet.name and folded(sheet.name) in ("assessors", "competence"):
-            grid = find_grid(find_table(sheet), Hints())
-            grid = grid if ids.keys() & set(map(folded, grid.columns)) else grid.turned()
-            for name in grid.columns:
-                choose(name, [expert.name for expert in experts], "expert", where=sheet.place())
-            for row, ranks in enumerate(grid.answers):
-                pairs = zip(grid.columns, ranks, strict=True)
-                answers = {ids[folded(name)]: rank for name, rank in pairs if rank is not None}
-                name = grid.rows[row] or f"Assessor {row + 1}"
-                yield Assessor(id=f"a{row + 1}", name=name, answers=answers)
-            return
 
 
 def _how_read(study: Ranking, panel: Panel, hints: Hints) -> Iterator[str]:

@@ -113,7 +113,8 @@ def _people(
     def blank(_: P | None) -> P:
         return model(id=new_id(listing[0]), name=f"{title} {len(people) + 1}")
 
-    named: list[Cell[P]] = [name_cell(GridColumn(title, width), people), *cells]
+    named = list(cells)
+    named.insert(0, name_cell(GridColumn(title, width), people))
     return entity_grid(study, listing, named, blank, Ranking.without_orphans)
 
 

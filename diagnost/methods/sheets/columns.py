@@ -1,5 +1,8 @@
 """What a column holds, judged by its cells."""
 
+from collections.abc import Callable
+from dataclasses import replace
+
 from diagnost.errors import InputError
 from diagnost.tables.table import Column
 from diagnost.tables.values import date_readings
@@ -43,3 +46,10 @@ def amounts_in(column: Column, name: str, sort: str) -> list[float | None]:
                 advice="Correct the cell.",
             )
     return numbers
+
+
+def numbers_where(column: Column, wanted: Callable[[str], object]) -> dict[int, float | None]:
+    """By place, the numbers of the cells whose text is wanted; the others may hold words."""
+    places = [place for place, text in enumerate(column.texts()) if wanted(text)]
+    numbers = replace(column, rows=[column.rows[place] for place in places]).numbers()
+    return dict(zip(places, numbers, strict=True))

@@ -7,11 +7,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from diagnost.document.phrases import listed
 from diagnost.errors import InputError
 from diagnost.methods.sheets.name_lists import split_names
+from diagnost.methods.sheets.recognition import tables_in
 from diagnost.methods.system.columns import TIMES, Columns
 from diagnost.methods.system.definitions import Definition, Use
 from diagnost.methods.system.dialect import REPEAT, Dialect
 from diagnost.tables.cells import Workbook
-from diagnost.tables.table import find_table
 from diagnost.text import did_you_mean, folded
 
 NESTING = ("parent", "inputs", "level")
@@ -19,11 +19,7 @@ _NUMBERED = re.compile(r"\d+(\.\d+)*\.?")
 
 
 def sheets_of(workbook: Workbook, dialect: Dialect, told: Mapping[str, str]) -> Iterator[Columns]:
-    for sheet in workbook.sheets:
-        try:
-            table = find_table(sheet)
-        except InputError:
-            continue
+    for table in tables_in(workbook.sheets):
         yield Columns(table, dialect, told)
         told = {}
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
+from diagnost.document.phrases import with_unit
 from diagnost.methods.system.definitions import distinct_names
 from diagnost.methods.system.dialect import REPEAT, Dialect
 from diagnost.methods.system.failures import Failure, Fixed, Rate, Repairable, Weibull, complement
@@ -32,16 +33,12 @@ def outline_sheet(
     figure = "Reliability" if dialect.counts_success else "Probability"
     keys = (key for row in rows for key in row)
     head = list(dict.fromkeys(["Name", "Type", "Parent", figure, *keys]))
-    head += [_headed("Mission time", study.unit), "Note"]
+    head += [with_unit("Mission time", study.unit), "Note"]
     table = [
         [*(row.get(key) for key in head[:-2]), None if place else study.time, item.note or None]
         for place, (row, item) in enumerate(zip(rows, lines, strict=True))
     ]
     return OutSheet(title, head, table)
-
-
-def _headed(name: str, unit: str, per: str = "") -> str:
-    return f"{name} ({per}{unit})" if unit else name
 
 
 def _figure_cells(failure: Failure, dialect: Dialect, unit: str) -> Cells:
@@ -51,9 +48,9 @@ def _figure_cells(failure: Failure, dialect: Dialect, unit: str) -> Cells:
         case Fixed():
             return {"Probability": failure.probability}
         case Rate():
-            return {_headed("Failure rate", unit, "per "): failure.rate}
+            return {with_unit("Failure rate", unit and f"per {unit}"): failure.rate}
         case Repairable():
-            return {_headed("MTBF", unit): failure.mtbf, _headed("MTTR", unit): failure.mttr}
+            return {with_unit("MTBF", unit): failure.mtbf, with_unit("MTTR", unit): failure.mttr}
         case Weibull(threshold=0):
-            return {"Shape": failure.shape, _headed("Scale", unit): failure.scale}
+            return {"Shape": failure.shape, with_unit("Scale", unit): failure.scale}
     return {"Failure model": failure_text(failure, works=dialect.counts_success)}

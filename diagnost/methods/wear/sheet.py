@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from diagnost.document.phrases import counted
+from diagnost.document.phrases import counted, with_unit
 from diagnost.errors import InputError
 from diagnost.methods.contract import Hints, Imported
 from diagnost.methods.sheets.columns import numeric
@@ -151,8 +151,8 @@ def recognizes(workbook: Workbook) -> bool:
 
 
 def write(study: Wear) -> list[OutSheet]:
-    age, unit = (f" ({each})" if each else "" for each in (study.age_unit, study.unit))
-    head = ("Machine", f"Age{age}", f"Reading{unit}", "Left out", "Limit", "New value")
+    age, reading = with_unit("Age", study.age_unit), with_unit("Reading", study.unit)
+    head = ("Machine", age, reading, "Left out", "Limit", "New value")
     rows = [
         (
             r.machine or None,

@@ -85,6 +85,18 @@ def test_a_csv_carries_the_assessors_that_the_weights_depend_on(exported):
     assert imported(exported(study)).assessors == study.assessors
 
 
+def test_sorting_a_csv_keeps_each_experts_rank(exported):
+    def reversed_rows(content):
+        lines, count = content.splitlines(keepends=True), len(study.experts)
+        return b"".join([*lines[:-count], *reversed(lines[-count:])])
+
+    def ranks(ranking):
+        return {e.name: [a.answers[e.id] for a in ranking.assessors] for e in ranking.experts}
+
+    study = first("ranking")
+    assert ranks(imported(exported(study, change=reversed_rows))) == ranks(study)
+
+
 def test_a_study_with_the_usual_settings_exports_a_bare_table(exported):
     study = first("pareto").edited(title="", note="", by="count", unit="")
     assert exported(study).read_text("utf-8-sig").startswith("Category,")
