@@ -75,8 +75,8 @@ class Threshold(Study):
     alarm_cost: NonNegative | None = Field(
         None, description="What it costs to stop a sound machine, in the same unit."
     )
-    catch_cost: NonNegative = Field(0, description="What it costs to stop a faulty machine.")
-    pass_cost: NonNegative = Field(0, description="What it costs to leave a sound one running.")
+    catch_cost: NonNegative = Field(0.0, description="What it costs to stop a faulty machine.")
+    pass_cost: NonNegative = Field(0.0, description="What it costs to leave a sound one running.")
     rule: Rule | None = Field(
         None, description="How the limit is chosen; null for the rule that suits what is known."
     )
