@@ -9,7 +9,7 @@ from diagnost.errors import InputError
 from diagnost.version import __version__
 
 if TYPE_CHECKING:
-    from diagnost.api import Finding, KnowledgeBase, check, load, report, run, save
+    from diagnost.api import Finding, KnowledgeBase, check, load, report_html, run, save
 
 __all__ = [
     "Finding",
@@ -18,7 +18,7 @@ __all__ = [
     "__version__",
     "check",
     "load",
-    "report",
+    "report_html",
     "run",
     "save",
 ]

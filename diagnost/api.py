@@ -18,7 +18,7 @@ from diagnost.store.model import KnowledgeBase
 from diagnost.store.parsing import parse_base
 from diagnost.store.sources import load_source, require_base_name
 
-__all__ = ["Finding", "KnowledgeBase", "check", "load", "report", "run", "save"]
+__all__ = ["Finding", "KnowledgeBase", "check", "load", "report_html", "run", "save"]
 
 
 def load(
@@ -43,7 +43,7 @@ def check(base: KnowledgeBase, *, today: date | None = None) -> list[Finding]:
     return all_findings(base, today or date.today())
 
 
-def report(base: KnowledgeBase, *, today: date | None = None) -> str:
+def report_html(base: KnowledgeBase, *, today: date | None = None) -> str:
     """The HTML report. Its checksum is that of the file which `save` writes."""
     from diagnost.report.page import render_report
 

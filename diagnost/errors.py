@@ -1,9 +1,13 @@
 """The errors that a user can mend. Anything else that is raised is a bug of ours."""
 
+import re
 from typing import Self
 
 OUR_FAULT = 70
 """The exit code after a bug: EX_SOFTWARE, apart from the codes that pipelines act on."""
+
+FLAG = re.compile(r"--(?:set |map )?([a-z][\w-]*)")
+"""A flag named in advice. The UI asks for its value in a dialog."""
 
 
 class InputError(Exception):
@@ -14,6 +18,10 @@ class InputError(Exception):
         self.problem = problem
         self.where = where
         self.advice = advice
+
+    @property
+    def names_a_flag(self) -> bool:
+        return bool(FLAG.search(self.advice))
 
     def within(self, place: str) -> Self:
         """Name the wider place too, for callers that know more than the raiser did."""

@@ -30,6 +30,11 @@ def folded(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
+def file_stem(text: str) -> str:
+    """A name for a file that any system takes."""
+    return re.sub(r"\W+", "-", text.lower()).strip("-")[:60]
+
+
 def did_you_mean(typed: str, allowed: Iterable[str]) -> str:
     """'Did you mean "x"? ' for the nearest allowed word, or '' when none is near."""
     from rapidfuzz import fuzz, process

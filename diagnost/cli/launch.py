@@ -39,12 +39,11 @@ def _app_for(given: Input) -> "DiagnostApp":
     if given.path is None:
         return DiagnostApp()
     from diagnost.store.sources import load_source
-    from diagnost.tui.opening import can_be_asked
 
     try:
         source = load_source(given.path, (), given.hints)
     except InputError as error:
-        if not can_be_asked(error) or not sys.stdout.isatty():
+        if not error.names_a_flag or not sys.stdout.isatty():
             raise
         return DiagnostApp(given.path, hints=given.hints, study=given.study_id)
     study = given.pick(source.base).id if given.study_id else None

@@ -98,3 +98,8 @@ def all_findings(base: KnowledgeBase, today: date) -> list[Finding]:
 
 def offers(base: KnowledgeBase, study: Study) -> list[Command[KnowledgeBase]]:
     return [offer for link in _links(study) if link.offers for offer in link.offers(base, study)]
+
+
+def partner_kinds(study: Study) -> list[str]:
+    shared = (kinds for kinds in _LINKS.values() if study.kind in kinds)
+    return list(dict.fromkeys(kind for kinds in shared for kind in kinds if kind != study.kind))

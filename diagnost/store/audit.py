@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
 from pathlib import Path
 
 from diagnost.document.blocks import Block, Paragraph, Table, Verdict
-from diagnost.document.phrases import counted
+from diagnost.document.phrases import counted, listed
 from diagnost.errors import InputError
 from diagnost.store.alignment import aligned
 from diagnost.store.diff import changes_between, in_words, summed_up
@@ -81,12 +82,13 @@ def revision_blocks(base: KnowledgeBase) -> list[Block]:
 def history_blocks(base: KnowledgeBase, most: int | None = None) -> list[Block]:
     if not base.history:
         return [Paragraph("No edit has been recorded yet.")]
-    entries = base.history[::-1][:most]
-    rows = [(f"{e.when:%Y-%m-%d %H:%M %z}", e.who, _what(e), e.reason) for e in entries]
+    # What one person types within a minute is one line.
+    runs = [list(run) for _, run in groupby(base.history, _heading)][::-1]
+    rows = [(*_heading(run[0])[:3], _what(run), run[0].reason) for run in runs[:most]]
     note = "Newest first."
-    if len(entries) < len(base.history):
-        note += f" The file holds {counted(len(base.history) - len(entries), 'earlier edit')} too."
-    return [Table("", ("When", "Who", "What", "Why"), rows, note=note)]
+    if earlier := sum(map(len, runs[len(rows) :])):
+        note += f" The file holds {counted(earlier, 'earlier edit')} too."
+    return [Table("", ("When", "Who", "Study", "What", "Why"), rows, note=note)]
 
 
 def audit_sections(
@@ -107,7 +109,15 @@ def audit_sections(
     return sections
 
 
-def _what(entry: Entry) -> str:
-    if len(entry.changes) > _MOST_CHANGES_IN_AN_ENTRY:
-        return summed_up(entry.changes)
-    return "; ".join(map(in_words, entry.changes))
+def _heading(entry: Entry) -> tuple[str, str, str, str]:
+    studies = listed(dict.fromkeys(change.study for change in entry.changes if change.study))
+    return f"{entry.when:%Y-%m-%d %H:%M %z}", entry.who, studies, entry.reason
+
+
+def _what(entries: Sequence[Entry]) -> str:
+    return "; ".join(
+        summed_up(entry.changes)
+        if len(entry.changes) > _MOST_CHANGES_IN_AN_ENTRY
+        else "; ".join(map(in_words, entry.changes))
+        for entry in entries
+    )

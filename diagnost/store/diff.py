@@ -1,6 +1,7 @@
 """What differs between two states of a knowledge base, item by item and by id."""
 
 import json
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal
@@ -14,6 +15,7 @@ from diagnost.store.model import Change, KnowledgeBase
 from diagnost.text import one_line
 
 _LONGEST_VALUE = 80
+_RANDOM = re.compile(r"\w+-[0-9a-f]{10}")
 
 
 @dataclass(frozen=True)
@@ -66,9 +68,15 @@ class Place:
             study=self.study.caption() if self.study else "",
             subject=self.subject,
             field=self.field,
-            old=recorded(old),
-            new=recorded(new),
+            old=self._named(recorded(old)),
+            new=self._named(recorded(new)),
         )
+
+    def _named(self, value: JsonValue) -> JsonValue:
+        """With the names of the study's items in place of their random ids."""
+        if isinstance(value, list):
+            return [self._named(item) for item in value]
+        return self.name_of(value) if isinstance(value, str) and _RANDOM.fullmatch(value) else value
 
     def _deeper(self, key: str, words: str) -> "Place":
         return replace(self, path=(*self.path, key), field=f"{self.field} {words}".strip())

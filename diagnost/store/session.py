@@ -2,7 +2,7 @@
 
 from collections import deque
 from pathlib import Path
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from diagnost.errors import InputError
 from diagnost.methods.stored import Study
@@ -11,9 +11,11 @@ from diagnost.store.basefile import BaseFile, ChangedOnDisk
 from diagnost.store.diff import changes_between, summed_up
 from diagnost.store.disk import read_file
 from diagnost.store.history import logged, with_entry
-from diagnost.store.merge import Merged, Side, merge_bases
 from diagnost.store.model import KnowledgeBase
 from diagnost.store.parsing import parse_base
+
+if TYPE_CHECKING:
+    from diagnost.store.merge import Merged, Side
 
 MOST_UNDONE = 1000
 
@@ -92,8 +94,10 @@ class Session:
         self.autosave.stop()
         return self.trouble
 
-    def merge_with_disk(self, prefer: Side | None = None) -> Merged:
+    def merge_with_disk(self, prefer: "Side | None" = None) -> "Merged":
         """Join our work with someone else's. With conflicts, nothing is done until `prefer`."""
+        from diagnost.store.merge import merge_bases
+
         content = read_file(self.path)
         theirs = parse_base(content, str(self.path))
         ancestor = self.autosave.saved if self.on_disk else KnowledgeBase()
@@ -115,8 +119,10 @@ class Session:
         restored = source.pop().model_copy(update=record)
         target.append(_without_record(self.base))
         changes = changes_between(self.base, restored)
+        # Either way, what is told is the edit as it was first made.
+        edit = changes_between(restored, self.base) if source is self._done else changes
         self._become(with_entry(restored, changes, reason))
-        return summed_up(changes)
+        return summed_up(edit)
 
     def _become(self, base: KnowledgeBase) -> None:
         self.base = base

@@ -1,6 +1,5 @@
 """Any file → a knowledge base. A spreadsheet becomes one that exists only in memory."""
 
-import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -33,6 +32,8 @@ class Source:
 
     @property
     def sha256(self) -> str:
+        import hashlib
+
         return hashlib.sha256(self.content).hexdigest()
 
 

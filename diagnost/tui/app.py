@@ -101,7 +101,8 @@ class DiagnostApp(App[None]):
         hints: "Hints | None" = None,
         study: str | None = None,
     ) -> None:
-        from diagnost.tui.opening import earlier_work, read_asking
+        from diagnost.tui.opening import earlier_work, session_for
+        from diagnost.tui.reading_sheets import confirmed, read_asking
 
         read, self.source = self.source, None
         chosen = await earlier_work(self, path, example=example)
@@ -111,6 +112,9 @@ class DiagnostApp(App[None]):
             read if read and read.path == chosen else await read_asking(self, chosen, (), hints)
         )
         if source:
+            kept = session_for(source).path
+            note = f"Your edits are saved in {kept}; {source.path.name} stays as it is."
+            source = await confirmed(self, source, hints, note)
             self._begin_source(source, study, example=example and chosen == path)
 
     def begin(self, session: "Session", study: str | None = None) -> None:
@@ -152,15 +156,6 @@ class DiagnostApp(App[None]):
             self.source = None
             self.show_home()
 
-    def tell_how_read(self, source: "Source") -> None:
-        from diagnost.document.blocks import Bullets, Paragraph
-        from diagnost.tui.dialogs import Reading
-
-        assert self.session is not None
-        where = f"Your edits are saved in {self.session.path}; {source.path.name} stays as it is."
-        blocks = [Bullets(source.notices), Paragraph(where)]
-        self.push_screen(Reading(f"How {source.path.name} was read", blocks))  # type: ignore[arg-type]
-
     async def save_now(self) -> None:
         from diagnost.tui.record import mend_trouble
 
@@ -193,7 +188,8 @@ class DiagnostApp(App[None]):
         timeout: float | None = None,
         markup: bool = False,
     ) -> None:
-        """Messages quote users' text, so they are never markup."""
+        """Messages quote users' text, so they are never markup. One replaces the last."""
+        self.clear_notifications()
         super().notify(
             printable(message), title=title, severity=severity, timeout=timeout, markup=False
         )
@@ -216,9 +212,9 @@ class DiagnostApp(App[None]):
         self.begin(session_for(source, example=example), study)
         if source.imported:
             remember(source.path)
-            self.tell_how_read(source)
 
     def _show(self, name: str, *arguments: str) -> None:
+        self.clear_notifications()
         module, _, screen_class = name.rpartition(".")
         screen: Screen[Any] = getattr(import_module(f"diagnost.tui.{module}"), screen_class)(
             *arguments

@@ -8,7 +8,7 @@ from textual.widgets import Static
 
 from diagnost.text import one_line
 
-_MOST_LINES = 2
+_MOST_LINES = 3
 # These follow a screen's own keys.
 _EVERYWHERE = ("link", "undo", "report")
 # Whatever else has to go for want of room, these lead to all the rest.
@@ -37,7 +37,7 @@ class TitleBar(Widget):
 
 
 class KeyBar(Static):
-    """The keys that work now, on up to two lines. Textual's footer would clip them at 80 wide."""
+    """The keys that work now, on up to three lines. Textual's footer would clip them."""
 
     DEFAULT_CSS = """
     KeyBar {

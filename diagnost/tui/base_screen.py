@@ -1,6 +1,5 @@
 """What every screen of an open knowledge base has: a title, the keys, undo, the report, a menu."""
 
-import hashlib
 from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -18,7 +17,7 @@ from diagnost.methods.stored import Study
 from diagnost.store.model import KnowledgeBase
 from diagnost.store.session import Session
 from diagnost.tui.bars import KeyBar, TitleBar
-from diagnost.tui.waiting import start
+from diagnost.tui.waiting import GaveUp, start
 
 if TYPE_CHECKING:
     from diagnost.tui.app import DiagnostApp
@@ -130,12 +129,32 @@ class BaseScreen(Screen[None]):
                 return
             if self.session.base is not before:
                 raise InputError("The study was edited meanwhile. Give the command again.")
+            if twin := await self._made_already(outcome.changed, outcome.show):
+                self.shell.show_study(twin)
+                return
             self.commit(outcome.changed, waiting.label)
-            if outcome.message:
-                self.notify(outcome.message)
             if outcome.show:
                 self.shell.show_study(outcome.show)
+            if outcome.message:
+                self.notify(outcome.message)
             waiting = outcome.then
+
+    async def _made_already(self, changed: Study | KnowledgeBase, new_id: str) -> str:
+        """The id of the study to open in place of a second one of the same title, if any."""
+        from diagnost.tui.dialogs import Menu
+
+        base = self.session.base
+        new = changed.find(new_id) if isinstance(changed, KnowledgeBase) else None
+        if new is None or base.find(new_id):
+            return ""
+        twins = [old.id for old in base.studies if (old.kind, old.title) == (new.kind, new.title)]
+        if not twins:
+            return ""
+        items = [("Open it", ""), ("Make another", "From the figures as they are now")]
+        choice = await self.app.push_screen_wait(Menu(f'"{new.title}" exists already', items))
+        if choice is None:
+            raise GaveUp
+        return "" if choice else twins[-1]
 
     def compose(self) -> ComposeResult:
         yield TitleBar()
@@ -196,8 +215,7 @@ class BaseScreen(Screen[None]):
         return list(keys.values())
 
     def _report_step(self, what: str | None, done: str, nothing: str) -> None:
-        self.app.clear_notifications()
-        self.notify(f"{done}. {what}" if what else nothing, timeout=3)
+        self.notify(f"{done}: {what}" if what else nothing, timeout=3)
         self.redraw()
 
     async def _write_report(self) -> None:
@@ -206,6 +224,8 @@ class BaseScreen(Screen[None]):
         session, source = self.session, self.shell.source
 
         def make(_: str) -> bytes:
+            import hashlib
+
             from diagnost.report.page import render_report
             from diagnost.store.audit import audit_sections
 

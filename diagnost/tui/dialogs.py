@@ -120,8 +120,9 @@ class Ask(Dialog[dict[str, str]]):
     """A few questions. `check` may refuse the answers with an InputError, which is shown."""
 
     DEFAULT_CSS = """
-    Ask VerticalScroll { height: auto; max-height: 70vh; margin: 1 0; scrollbar-size-vertical: 1; }
+    Ask VerticalScroll { height: auto; max-height: 75vh; margin: 1 0; scrollbar-size-vertical: 1; }
     Ask Input, Ask SelectCurrent { background: $foreground 10%; }
+    Ask .lead { margin-bottom: 1; }
     Ask Horizontal { height: 1; }
     Ask Horizontal Static { width: 1fr; }
     Ask Button { min-width: 8; }
@@ -150,9 +151,9 @@ class Ask(Dialog[dict[str, str]]):
     def compose(self) -> ComposeResult:
         with Vertical(classes="box"):
             yield plain(self._title, classes="title")
-            if self._text:
-                yield plain(self._text, classes="hint")
             with VerticalScroll(can_focus=False):
+                if self._text:
+                    yield plain(self._text, classes="hint lead")
                 for question, field in zip(self._questions, self._fields, strict=True):
                     hint = f"  {printable(question.hint)}" if question.hint else ""
                     yield Static(Content.assemble(printable(question.label), (hint, "dim")))
@@ -161,12 +162,16 @@ class Ask(Dialog[dict[str, str]]):
             error.display = bool(self._error)
             yield error
             with Horizontal():
-                yield plain("enter take · tab next · esc cancel", classes="hint")
+                lists = " · space choices" * any(q.choices for q in self._questions)
+                yield plain(f"enter next{lists} · ↑ back · esc cancel", classes="hint")
                 yield Button("OK", compact=True)
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
         event.stop()
-        if event.input is self._fields[-1]:
+        self.action_go_on()
+
+    def action_go_on(self) -> None:
+        if self.focused is self._fields[-1]:
             self.on_button_pressed()
         else:
             self.focus_next()
@@ -186,15 +191,25 @@ class Ask(Dialog[dict[str, str]]):
             self.dismiss(answers)
 
 
-def _field(question: "Question", value: str) -> Input | Select[str]:
+class Choice(Select[str], inherit_bindings=False):
+    """Enter goes on, as in a text field. Space opens the list, as in a form."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("space,right", "show_overlay"),
+        Binding("enter", "screen.go_on"),
+    ]
+
+
+def _field(question: "Question", value: str) -> Input | Choice:
     if not question.choices:
         return Input(value, compact=True)
     options = [(Content(one_line(choice)), choice) for choice in question.choices]
     value = value if value in question.choices else question.choices[0]
-    return Select(options, value=value, allow_blank=False, compact=True)
+    return Choice(options, value=value, allow_blank=False, compact=True)
 
 
-class Reading(Dialog[None]):
+class Reading(Dialog[bool]):
+    KEYS = "↑↓ scroll · esc close"
     DEFAULT_CSS = """
     Reading .box { width: 110; height: 100%; }
     Reading BlocksView { height: 1fr; padding: 0; margin-top: 1; }
@@ -209,7 +224,7 @@ class Reading(Dialog[None]):
         with Vertical(classes="box"):
             yield plain(self._title, classes="title")
             yield BlocksView(self._blocks, full=True)
-            yield plain("↑↓ scroll · esc close", classes="keys")
+            yield plain(self.KEYS, classes="keys")
 
 
 class Waiting(Dialog[None]):

@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, ClassVar, cast
 
+from rich.cells import cell_len
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.content import Content
@@ -22,7 +23,7 @@ from diagnost.version import __version__
 if TYPE_CHECKING:
     from diagnost.tui.app import DiagnostApp
 
-_LABEL_WIDTH = 26
+_LABEL_WIDTH = 30
 _HELP = (
     "diagnost keeps the studies of one product or process in one file: a knowledge base. "
     "Every edit is saved at once, and can be undone.",
@@ -37,6 +38,7 @@ _HELP = (
 class HomeScreen(Screen[None]):
     DEFAULT_CSS = """
     HomeScreen > #guide { padding: 1 1 0 1; }
+    HomeScreen > #about { height: 3; padding: 1 1 0 1; color: $text-muted; }
     HomeScreen > OptionList, HomeScreen > OptionList:focus {
         height: 1fr; max-height: 100%; border: none; padding: 1 1 0 1; scrollbar-size-vertical: 1;
         background: $background; background-tint: transparent;
@@ -61,7 +63,13 @@ class HomeScreen(Screen[None]):
         yield title
         yield Static("Choose with ↑↓ and press Enter. New here? Try an example.", id="guide")
         yield OptionList(*_options())
+        yield Static(id="about", markup=False)
         yield KeyBar()
+
+    def on_option_list_option_highlighted(self, event: OptionList.OptionHighlighted) -> None:
+        line = str(event.option.prompt)
+        cut = cell_len(line) > event.option_list.size.width - 1
+        self.query_one("#about", Static).update(line.strip().partition("  ")[2].strip() * cut)
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
         action, _, target = (event.option.id or "").partition(":")

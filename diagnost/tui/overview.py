@@ -20,7 +20,7 @@ from diagnost.text import one_line
 from diagnost.tui.background import Latest
 from diagnost.tui.base_screen import BaseScreen, MenuItem
 from diagnost.tui.blocks_view import BlocksView
-from diagnost.tui.opening import choose_kind, read_asking
+from diagnost.tui.reading_sheets import choose_kind, confirmed, read_asking
 from diagnost.tui.waiting import pick_file
 
 _KIND_WIDTH = 16
@@ -113,10 +113,10 @@ class OverviewScreen(BaseScreen):
         async def add() -> None:
             path = await pick_file(self.app, self.session.path.parent)
             if path and (source := await read_asking(self.app, path)):
+                source = await confirmed(self.app, source, None, "^z takes the import back.")
                 base = self.session.base.with_added(source.base.studies)
                 self._at = base.studies[-1].id if base.studies else ""
                 self.commit(base, f"Imported from {path.name}")
-                self.shell.tell_how_read(source)
 
         self.start(add)
 

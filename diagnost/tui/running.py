@@ -14,6 +14,7 @@ from diagnost.methods.editor import Call, Command, Done, Download, Ordering, Que
 from diagnost.store.disk import write_file
 from diagnost.store.session import Session
 from diagnost.store.sources import open_workbook
+from diagnost.text import file_stem
 from diagnost.tui.dialogs import Ask, Menu
 from diagnost.tui.steps.ordering import OrderingDialog
 from diagnost.tui.waiting import pick_file, wait_for
@@ -107,4 +108,9 @@ async def save_download(app: App[Any], session: Session, download: Download) -> 
 
     title = download.title or download.stem
     endings = [".xlsx", ".csv"] * bool(download.sheets) + [".html"] * bool(download.blocks)
-    await save_output(app, session, title, download.stem, endings, make)
+    stem = download.stem
+    for study in session.base.studies:
+        if stem.startswith(study.id) and file_stem(study.title):
+            stem = file_stem(study.title) + stem.removeprefix(study.id)
+            break
+    await save_output(app, session, title, stem, endings, make)

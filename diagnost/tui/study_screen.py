@@ -7,10 +7,12 @@ from typing import Any, ClassVar
 from textual.binding import Binding, BindingType
 
 from diagnost.document.blocks import Block, Paragraph
+from diagnost.document.phrases import listed
 from diagnost.methods.contract import Method
 from diagnost.methods.editor import Call
 from diagnost.methods.registry import KINDS
 from diagnost.methods.stored import Study
+from diagnost.text import file_stem
 from diagnost.tui.base_screen import BaseScreen, MenuItem
 from diagnost.tui.waiting import wait_for
 
@@ -39,7 +41,10 @@ class StudyScreen(BaseScreen):
         return KINDS[self.study.kind].method
 
     def heading(self) -> str:
-        return f"{super().heading()} › {self.study.title or KINDS[self.study.kind].title}"
+        product, title = super().heading(), self.study.title
+        return (
+            f"{product} › {title if title not in ('', product) else KINDS[self.study.kind].title}"
+        )
 
     def redraw(self) -> None:
         if self.session.base.find(self.study_id) is None:
@@ -69,19 +74,22 @@ class StudyScreen(BaseScreen):
         from diagnost.tui.running import save_output
 
         async def export() -> None:
-            study, name = self.study, f"{self.session.path.stem}-{self.study_id}"
+            study = self.study
+            name = f"{self.session.path.stem}-{file_stem(study.title) or study.kind}"
             make = partial(export_study, study)
             await save_output(self.app, self.session, "Export", name, export_endings(study), make)
 
         self.start(export)
 
     async def _offer_links(self) -> None:
-        from diagnost.links.linked import offers
+        from diagnost.links.linked import offers, partner_kinds
         from diagnost.tui.dialogs import Menu
 
         found = await wait_for(self.app, "Looking", partial(offers, self.session.base, self.study))
         if not found:
-            self.notify("There is nothing to link this study to yet.")
+            kinds = listed((KINDS[kind].title for kind in partner_kinds(self.study)), "or")
+            how = f" It links with {kinds}: Esc, then n adds one." if kinds else ""
+            self.notify(f"There is nothing to link this study to yet.{how}")
             return
         place: int | None = 0
         if len(found) > 1:

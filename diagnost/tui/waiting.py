@@ -58,7 +58,6 @@ async def wait_for(app: App[Any], title: str, work: Callable[[], T]) -> T:
 
 
 async def pick_file(app: App[Any], folder: Path) -> Path | None:
-    from textual_fspicker import FileOpen
+    from diagnost.tui.file_dialog import FileDialog
 
-    picked: Path | None = await app.push_screen_wait(FileOpen(folder, "Choose a file"))
-    return picked
+    return await app.push_screen_wait(FileDialog(folder))

@@ -133,3 +133,51 @@ async def test_expert_orders_a_list_with_a_tie(ui):
         await user.wait()
         await user.press("enter", "backspace", "down", "down", "enter", "enter", "=", "enter")
     assert answers == ["2,2,1"]
+
+
+async def test_typed_name_opens_the_file_and_its_reading_can_be_corrected(ui, tmp_path):
+    (tmp_path / "ages.csv").write_text("hours,status\n67,F\n120,F\n130,S\n220,F\n290,F\n")
+    async with ui() as user:
+        await user.press("o")
+        await user.type("ages.csv", "enter")
+        assert "4 as failed" in user.sees
+        await user.press("c", "enter")
+        await user.type("S")
+        while "How ages.csv was read" not in user.sees:
+            await user.press("enter")
+        assert "1 as failed" in user.sees
+        await user.press("enter")
+        assert user.study.kind == "life"
+
+
+async def test_wrong_kind_leads_back_to_the_question(ui, tmp_path):
+    (tmp_path / "odd.csv").write_text("alpha,beta\nx,y\nz,w\n")
+    async with ui(tmp_path / "odd.csv") as user:
+        assert "A alpha, B beta" in user.sees
+        await user.type("wear", "enter", "escape")
+        assert "What does odd.csv hold?" in user.sees
+
+
+async def test_enter_finishes_a_dialog_that_ends_in_a_list(ui):
+    from diagnost.methods.editor import Question
+    from diagnost.tui.dialogs import Ask
+
+    answers = []
+    async with ui() as user:
+        questions = [Question("a", "Text", "x"), Question("b", "List", choices=("one", "two"))]
+        user.app.push_screen(Ask("Title", questions), answers.append)
+        await user.wait()
+        await user.press("enter", "space", "down", "enter", "enter")
+    assert answers == [{"a": "x", "b": "two"}]
+
+
+async def test_link_key_does_not_make_the_same_study_twice_unasked(ui):
+    base = example("pump-station")
+    logic = next(study.id for study in base.studies if study.kind == "logic")
+    async with ui(base, study=logic) as user:
+        await user.press("ctrl+l")
+        made, count = user.study.id, len(user.base.studies)
+        user.app.show_study(logic)
+        await user.wait()
+        await user.press("ctrl+l", "enter")
+        assert (user.study.id, len(user.base.studies)) == (made, count)

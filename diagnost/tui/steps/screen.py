@@ -129,7 +129,8 @@ class StepsScreen(StudyScreen):
             self._tell(grid.cells.hint(grid.row, grid.column) if grid.source.row_count else "")
 
     def on_grid_refused(self, event: Grid.Refused) -> None:
-        self._tell(sentence(str(event.error)), refused=True)
+        way_out = " Mend it, or press Esc." if event.grid.typing else ""
+        self._tell(sentence(str(event.error)) + way_out, refused=True)
 
     def on_grid_left(self, event: Grid.Left) -> None:
         other = self._table if event.step > 0 else self._form
@@ -151,7 +152,7 @@ class StepsScreen(StudyScreen):
                 return
 
     def action_step(self, step: int) -> None:
-        self.action_go((self._place + step) % len(self._steps(self.study)))
+        self.action_go(max(0, self._place + step) % len(self._steps(self.study)))
 
     def action_go(self, place: int) -> None:
         if self.finish_typing():
@@ -246,15 +247,15 @@ class StepsScreen(StudyScreen):
 
     async def _import(self) -> None:
         from diagnost.store.sources import pick_study
-        from diagnost.tui.opening import read_asking
+        from diagnost.tui.reading_sheets import confirmed, read_asking
         from diagnost.tui.waiting import pick_file
 
         kinds = (self.study.kind,)
         path = await pick_file(self.app, self.session.path.parent)
         if path and (source := await read_asking(self.app, path, kinds)):
+            source = await confirmed(self.app, source, None, "^z takes the import back.")
             study = pick_study(source.base, kinds, None).edited(id=self.study_id)
             self.commit(study, f"Imported from {path.name}")
-            self.shell.tell_how_read(source)
 
 
 def _lowered(label: str) -> str:
