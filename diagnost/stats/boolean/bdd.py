@@ -1,9 +1,9 @@
 """Building the reduced, ordered binary decision diagram of a module (Bryant 1986)."""
 
-from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
-from itertools import compress, count
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
 
+from diagnost.stats.boolean.diagram import Diagram, renumbered
 from diagnost.stats.boolean.formula import Gate
 from diagnost.stats.boolean.limits import AUDIT_EVERY, KEY, TooLarge
 from diagnost.stats.boolean.modules import Module
@@ -12,40 +12,15 @@ _MOST_REMEMBERED = 1_000_000
 Operation = Callable[[int, int], int]
 
 
-@dataclass(frozen=True)
-class Diagram:
-    """Nodes 0 and 1 are the constants. Each other node comes after its two branches."""
+class Unfinished(NamedTuple):
+    """The nodes so far, the node of each gate and variable that has one, and the gates to come."""
 
     variables: Sequence[int]
-    """The variable that each level asks about."""
     level: Sequence[int]
     low: Sequence[int]
     high: Sequence[int]
-    root: int
-
-    def pruned(self) -> "Diagram":
-        """Without the nodes that the root does not lead to."""
-        level, low, high = self.level, self.low, self.high
-        place = _renumbered(low, high, [self.root])
-        return Diagram(
-            self.variables,
-            [level[node] for node in place],
-            [place[low[node]] for node in place],
-            [place[high[node]] for node in place],
-            place[self.root],
-        )
-
-
-def _renumbered(low: Sequence[int], high: Sequence[int], roots: Collection[int]) -> dict[int, int]:
-    """For each node that the roots lead to, its number once all others are gone."""
-    last = max(1, *roots)
-    used = bytearray(last + 1)
-    for node in (0, 1, *roots):
-        used[node] = 1
-    for node in range(last, 1, -1):
-        if used[node]:
-            used[low[node]] = used[high[node]] = 1
-    return dict(zip(compress(count(), used), count()))
+    built: Mapping[int, int]
+    gates: Sequence[tuple[int, Gate]]
 
 
 class Builder:
@@ -53,7 +28,7 @@ class Builder:
 
     def __init__(self, module: Module, variables: Sequence[int], node_limit: int) -> None:
         self.steps = 0
-        self._gates_done = self._inputs_done = 0
+        self._gates_done = self._inputs_done = self._steps_to_gate = 0
         self._gates = list(module.gates.items())
         self._variables = variables
         self._node_limit = node_limit
@@ -68,8 +43,9 @@ class Builder:
         self._and, self._or = self._operation(decisive=0), self._operation(decisive=1)
 
     @property
-    def progress(self) -> tuple[int, int]:
-        return self._gates_done, self._inputs_done
+    def progress(self) -> tuple[int, ...]:
+        """How far it has come; and, between those that are level, how cheaply."""
+        return self._gates_done, self._inputs_done, -self._steps_to_gate
 
     @property
     def full(self) -> bool:
@@ -81,12 +57,17 @@ class Builder:
         for number, gate in self._gates[self._gates_done :]:
             self._built[number] = self._gate(gate)
             self._gates_done, self._inputs_done = self._gates_done + 1, 0
+            self._steps_to_gate = self.steps
             if self.full:
                 raise TooLarge
             if len(self._level) > self._crowded and self._gates_done < len(self._gates):
                 self._collect()
         root = self._built[self._gates[-1][0]]
-        return Diagram(self._variables, self._level, self._low, self._high, root)
+        return Diagram(self._variables, self._level, self._low, self._high, root).pruned()
+
+    def unfinished(self) -> Unfinished:
+        gates = self._gates[self._gates_done :]
+        return Unfinished(self._variables, self._level, self._low, self._high, self._built, gates)
 
     def release(self) -> None:
         """The operations refer to themselves, so their tables would wait for the collector."""
@@ -98,7 +79,7 @@ class Builder:
         self.release()
         needed = {each for _, gate in self._gates[self._gates_done :] for each in gate.inputs}
         roots = {number: node for number, node in self._built.items() if number in needed}
-        place = _renumbered(self._low, self._high, roots.values())
+        place = renumbered(self._low, self._high, roots.values())
         self._built = {number: place[node] for number, node in roots.items()}
         self._negations = {0: 1, 1: 0}
         self._level[:] = [self._level[node] for node in place]

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from diagnost.stats.boolean.bdd import Diagram
+from diagnost.stats.boolean.diagram import Diagram
 from diagnost.stats.boolean.formula import FALSE, TRUE
 
 FIRST_EVENT = 2

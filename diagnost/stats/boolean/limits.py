@@ -8,6 +8,8 @@ from contextlib import contextmanager
 NODE_LIMIT = 3_000_000
 STEPS_PER_NODE = 3
 """Work that makes few nodes must end too: so many steps are allowed for each node of the limit."""
+BULK_STEPS_PER_NODE = 4
+"""More, since in bulk one round does not remember the answers of another."""
 AUDIT_EVERY = 2048
 """Steps between two looks at the limits."""
 KEY = 2_654_435_761

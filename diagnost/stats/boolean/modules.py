@@ -20,6 +20,12 @@ class Module:
     def monotone(self) -> bool:
         return all(gate.operator not in ("not", "xor") for gate in self.gates.values())
 
+    @property
+    def plain(self) -> Gate | None:
+        """Its gate, if it is a single AND or OR, as most modules are."""
+        gate = self.gates[self.top]
+        return gate if len(self.gates) == 1 and gate.operator in ("and", "or") else None
+
 
 def split(formula: Formula, top: int) -> Iterator[Module]:
     """The modules under the gate `top`, each before those that use it."""

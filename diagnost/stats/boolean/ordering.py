@@ -1,17 +1,19 @@
 """Orders of the variables, which decide whether a diagram has thousands of nodes or billions."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 
 from diagnost.stats.boolean.modules import Module
 
 _WIDEST_RANKED_AGAIN = 64
 _MOST_SUPPORT_BITS = 1_000_000_000
+_MOST_CLOSING_WORK = 2_000_000
+_NEARLY_CLOSED = 12
 Rank = tuple[float, int]
 
 
 def orders(module: Module) -> Iterator[list[int]]:
-    """Different orders, the most promising first."""
+    """Different orders, each worked out only when it is asked for; the most promising first."""
     seen: list[list[int]] = []
     for order in _candidates(module):
         if order not in seen:
@@ -20,6 +22,7 @@ def orders(module: Module) -> Iterator[list[int]]:
 
 
 def _candidates(module: Module) -> Iterator[list[int]]:
+    yield _shared_last(module)
     gates = module.gates
     uses = Counter(each for gate in gates.values() for each in gate.inputs)
     variables = sorted(each for each in uses if each not in gates)
@@ -29,13 +32,34 @@ def _candidates(module: Module) -> Iterator[list[int]]:
             support[number] = 0
             for each in gate.inputs:
                 support[number] |= support[each]
+        yield _greedy(module, support, lambda new, old: (-old, new))
+        if (len(gates) + len(variables)) * len(variables) <= _MOST_CLOSING_WORK:
+            yield _closing(module)
         yield _greedy(module, support, lambda new, old: (new, -old))
         yield _greedy(module, support, lambda new, old: (new / (new + old), -new))
-        yield _greedy(module, support, lambda new, old: (-old, new))
     yield _depth_first(module, lambda each: each in gates)
     yield _depth_first(module, lambda each: -uses[each])
     yield _depth_first(module, lambda each: 0)
     yield variables
+
+
+def _shared_last(module: Module) -> list[int]:
+    """A walk that enters a shared gate only from its last user.
+
+    Its variables then lie below those of all its users, who point to its diagram, not copy it.
+    """
+    gates = module.gates
+    users = Counter(each for gate in gates.values() for each in gate.inputs)
+    order: dict[int, None] = {}
+    stack = [module.top]
+    while stack:
+        for each in gates[stack.pop()].inputs:
+            users[each] -= 1
+            if each not in gates:
+                order[each] = None
+            elif not users[each]:
+                stack.append(each)
+    return list(order)
 
 
 def _greedy(module: Module, support: dict[int, int], rank: Callable[[int, int], Rank]) -> list[int]:
@@ -68,6 +92,44 @@ def _greedy(module: Module, support: dict[int, int], rank: Callable[[int, int], 
         if len(stack[-1]) > _WIDEST_RANKED_AGAIN:
             stack[-1].sort(key=ranked, reverse=True)
     return order
+
+
+def _closing(module: Module) -> list[int]:
+    """Next comes the variable that the gates which are begun, and nearly finished, wait for.
+
+    Unlike a walk, it crosses between branches, which suits trains that share most of their events.
+    """
+    waiting: dict[int, set[int]] = {}
+    above = defaultdict(list)
+    for number, gate in module.gates.items():
+        waiting[number] = set().union(*(waiting.get(each, (each,)) for each in gate.inputs))
+        for variable in waiting[number]:
+            above[variable].append(number)
+    weights = _weights(module)
+    pull = dict.fromkeys(sorted(above, key=lambda each: -weights[each]), 0.0)
+    exerted = dict.fromkeys(waiting, 0.0)
+    order = []
+    while pull:
+        order.append(chosen := max(pull, key=pull.__getitem__))
+        del pull[chosen]
+        for number in above[chosen]:
+            rest = waiting[number]
+            rest.remove(chosen)
+            if 0 < len(rest) <= _NEARLY_CLOSED:
+                more = len(rest) ** -2 - exerted[number]
+                exerted[number] += more
+                for variable in rest:
+                    pull[variable] += more
+    return order
+
+
+def _weights(module: Module) -> dict[int, float]:
+    """Each gate shares its weight out among its inputs."""
+    weights = defaultdict(float, {module.top: 1.0})
+    for number, gate in reversed(module.gates.items()):
+        for each in gate.inputs:
+            weights[each] += weights[number] / len(gate.inputs)
+    return weights
 
 
 def _depth_first(module: Module, key: Callable[[int], int]) -> list[int]:

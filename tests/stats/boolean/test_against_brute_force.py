@@ -8,10 +8,12 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from diagnost.stats.boolean import race
+from diagnost.stats.boolean import bdd, minimal, race
 from diagnost.stats.boolean.chances import chances
 from diagnost.stats.boolean.formula import FALSE, TRUE, Formula
 from diagnost.stats.boolean.limits import TooLarge
+from diagnost.stats.boolean.modules import split
+from diagnost.stats.boolean.ordering import orders
 from diagnost.stats.boolean.solution import Solution
 from diagnost.stats.boolean.sweep import Sweep
 
@@ -56,9 +58,25 @@ def least(states, events):
     return sorted([e for e in range(events) if state >> e & 1] for state in found)
 
 
+def work_in_bulk(monkeypatch):
+    """Small formulas take the way of the large ones."""
+    monkeypatch.setattr(race, "_HEATS", (race.Heat(0, 3, newcomers=3),))
+    monkeypatch.setattr(bdd, "AUDIT_EVERY", 2)
+    monkeypatch.setattr(minimal, "_FEW_NODES", 0)
+    monkeypatch.setattr(minimal, "_BULK_PAYS", 0)
+
+
+@pytest.fixture(params=["node by node", "in bulk"])
+def either_way(request, monkeypatch):
+    if request.param == "in bulk":
+        work_in_bulk(monkeypatch)
+    else:
+        monkeypatch.setattr(race, "_WORTH_NUMPY", math.inf)
+
+
 @pytest.mark.parametrize("coherent", [True, False])
-def test_every_result_equals_enumeration(coherent):
-    for seed in range(500):
+def test_every_result_equals_enumeration(coherent, either_way):
+    for seed in range(300):
         chance = random.Random(seed)
         formula, top, truth = random_formula(chance, coherent)
         n = formula.events
@@ -84,14 +102,16 @@ def test_every_result_equals_enumeration(coherent):
             assert family.singles() == [each[0] for each in expected if len(each) == 1]
 
 
-def test_a_builder_that_was_interrupted_carries_on_rightly(monkeypatch):
+def test_a_builder_that_was_interrupted_carries_on_rightly(monkeypatch, either_way):
     chance, formula = random.Random(3), Formula(16)
     triples = [chance.sample(range(16), 4) for _ in range(120)]
     top = formula.at_least(9, [formula.all_of(each) for each in triples])
     states = np.arange(2**16)
     masks = [sum(1 << e for e in each) for each in triples]
     truth = sum((states & mask == mask).astype(int) for mask in masks) >= 9
-    monkeypatch.setattr(race, "_HEATS", ((1, 3), (5000, 2), (9000, 1)))
+    heats = race.Heat(1, 3, newcomers=9), race.Heat(5000, 2), race.Heat(9000, 1)
+    monkeypatch.setattr(race, "_HEATS", heats)
+    monkeypatch.setattr(race, "_BULK_HEATS", heats)
     result = chances(Solution(formula, top).circuit, [(0.5, 0.5)] * 16)
     assert result.true == pytest.approx(truth.mean())
 
@@ -117,11 +137,21 @@ def test_thousands_of_levels_that_share_events_overflow_no_stack():
     assert sys.getrecursionlimit() == usual
 
 
-def test_a_formula_past_the_node_limit_is_given_up():
+def test_every_order_holds_each_variable_once():
+    for seed in range(200):
+        formula, top, _ = random_formula(random.Random(seed), coherent=False)
+        for module in split(formula, top) if top >= formula.events else ():
+            inputs = {each for gate in module.gates.values() for each in gate.inputs}
+            for order in orders(module):
+                assert sorted(order) == sorted(inputs - module.gates.keys())
+
+
+@pytest.mark.parametrize("node_limit", [5000, 200_000])
+def test_a_formula_past_the_node_limit_is_given_up(node_limit):
     chance, formula = random.Random(1), Formula(100)
     top = formula.any_of([formula.all_of(chance.sample(range(100), 3)) for _ in range(300)])
     with pytest.raises(TooLarge):
-        Solution(formula, top, node_limit=5000)
+        Solution(formula, top, node_limit)
 
 
 def test_a_tiny_reliability_keeps_its_digits():
@@ -132,7 +162,9 @@ def test_a_tiny_reliability_keeps_its_digits():
     assert result.birnbaum[0] == pytest.approx(0.5**99, abs=0, rel=1e-9)
 
 
-def test_nodes_that_are_no_longer_needed_do_not_count_against_the_limit():
+def test_nodes_that_are_no_longer_needed_do_not_count_against_the_limit(either_way, monkeypatch):
+    monkeypatch.setattr(race, "_bulk_cost", lambda work: 0)
+    monkeypatch.setattr(race, "_WORTH_NUMPY", race._WORTH_NUMPY / 10)
     chance, formula = random.Random(5), Formula(10)
     states = np.arange(2**10)
     top, truth = 0, states & 1 == 1
