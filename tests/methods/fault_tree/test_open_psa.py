@@ -119,6 +119,16 @@ def test_a_private_name_is_found_in_its_own_component_first(run):
 
 
 @pytest.mark.parametrize(
+    ("reference", "expected"),
+    [('<basic-event name="a"/>', 0.1), ('<event name="a" type="basic-event"/>', 0.1), (A, 0.3)],
+)
+def test_a_reference_of_one_sort_passes_over_a_private_name_of_another(run, reference, expected):
+    inner = gate("g", reference) + gate("a", C)
+    component = f'<define-component name="k" role="private">{inner}</define-component>'
+    assert run(xml('<gate name="k.g"/>', component)).json["probability"] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
     ("encoding", "word"),
     [("utf-16", "Насос"), ("windows-1251", "Насос"), ("gbk", "水泵"), ("shift_jis", "ポンプ")],
 )
@@ -154,6 +164,21 @@ def test_formulas_thousands_of_levels_deep_are_solved_and_drawn():
         (xml(A, a="<label>x</label>"), '"a" has no failure figure'),
         ('<!DOCTYPE x [<!ENTITY e "text">]>' + xml(A), "entities"),
         (xml(A)[:-5], "line 1"),
+        (xml('<gate name="a"/>'), 'There is a basic event "a"'),
+        (xml(f'<atleast min="1" max="1">{A}{B}</atleast>'), 'max="1" is not supported'),
+        (xml('<event name="a" negated="true"/>'), 'negated="true" is not supported'),
+        (xml(f'<event name="a">{B}</event>'), "<event> holds <event>"),
+        (xml(f"<or>{A} c {B}</or>"), 'the text "c"'),
+        (xml(A, a="0.1"), 'the text "0.1"'),
+        (xml(A, a='<float value="5" unit="fit"/>'), 'unit="fit" is not supported on <float>'),
+        (
+            xml(A, a=f'<exponential>{number(1)}<system-mission-time unit="years"/></exponential>'),
+            'unit="years"',
+        ),
+        (xml(A, a=f"<sub>{number(0.5)}</sub>"), "<sub> has one argument"),
+        (xml(A, a=f"<pow>{number(0.5) * 3}</pow>"), "<pow> has 3 arguments"),
+        (xml(A, '<define-component name="k" role="hidden"/>'), '"hidden", not private or public'),
+        (xml(A, '<define-gate name="top" role="private"/>'), '"t.top" is defined twice'),
         ("<html/>", "not Open-PSA"),
     ],
 )

@@ -10,6 +10,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import ParseError, fromstring
 
 from diagnost.errors import InputError
+from diagnost.methods.fault_tree.open_psa.strictness import content_of, refuse_extras, refuse_text
 from diagnost.text import did_you_mean
 
 _MARKS = (
@@ -24,7 +25,6 @@ _MARKS = (
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)["']""")
 _CONTAINERS = ("define-fault-tree", "define-component", "model-data")
 _DEFINITIONS = ("define-gate", "define-basic-event", "define-house-event", "define-parameter")
-_REMARKS = ("label", "attributes")
 _DEEPEST_COMPONENT = 100
 MOST_ELEMENTS = 1_000_000
 
@@ -50,14 +50,11 @@ class Defined:
 
     def body(self) -> Element | None:
         """Its formula or expression."""
+        refuse_text(self.element, self.where)
         parts = content_of(self.element)
         if len(parts) > 1:
             raise InputError(f"it holds {len(parts)} formulas instead of one.", where=self.where)
         return parts[0] if parts else None
-
-
-def content_of(element: Element) -> list[Element]:
-    return [child for child in element if child.tag not in _REMARKS]
 
 
 def label_of(element: Element) -> str:
@@ -83,26 +80,33 @@ class Document:
         for defined in _definitions(self.root, (), private=False):
             parameter = defined.sort == "parameter"
             table = self._parameters if parameter else self.events
-            if table.setdefault(defined.key, defined) is not defined:
+            path = parameter, f"{defined.scope}.{defined.element.get('name')}"
+            if defined.key in table or path in self._by_path:
                 raise InputError(f'"{defined.key}" is defined twice.', advice="Rename one.")
-            self._by_path[parameter, f"{defined.scope}.{defined.element.get('name')}"] = defined
+            table[defined.key] = self._by_path[path] = defined
 
     def find(self, reference: Element, user: Defined) -> Defined:
-        """What a reference means: first in the container where it stands, then anywhere."""
-        name, parameter = reference.get("name", ""), reference.tag == "parameter"
+        """What a reference means: first in the container where it stands, then anywhere.
+
+        One that names a sort, as <gate> does, passes over things of another sort.
+        """
+        refuse_extras(reference, user.where)
+        name, sort = reference.get("name", ""), reference.get("type", reference.tag)
+        parameter = reference.tag == "parameter"
         table = self._parameters if parameter else self.events
-        found = (
-            self._by_path.get((parameter, f"{user.scope}.{name}"))
-            or table.get(name)
-            or self._by_path.get((parameter, name))
+        near = self._by_path.get((parameter, f"{user.scope}.{name}"))
+        other = None
+        for found in filter(None, (near, table.get(name), self._by_path.get((parameter, name)))):
+            if sort in ("event", found.sort):
+                return found
+            other = found
+        raise InputError(
+            f'the {sort.replace("-", " ")} "{name}" is not defined.',
+            where=user.where,
+            advice=f"There is a {other.where}: if that is meant, write <{other.sort}>."
+            if other
+            else f"{did_you_mean(name, table)}Define it in this file.",
         )
-        if found is None:
-            raise InputError(
-                f'the {reference.tag.replace("-", " ")} "{name}" is not defined.',
-                where=user.where,
-                advice=f"{did_you_mean(name, table)}Define it in this file.",
-            )
-        return found
 
 
 def _definitions(container: Element, path: tuple[str, ...], *, private: bool) -> Iterator[Defined]:
@@ -111,7 +115,10 @@ def _definitions(container: Element, path: tuple[str, ...], *, private: bool) ->
     scope = ".".join(filter(None, path))
     for child in content_of(container):
         name = child.get("name", "")
-        hidden = child.get("role", "private" if private else "public") == "private"
+        role = child.get("role", "private" if private else "public")
+        if role not in ("private", "public"):
+            raise InputError(f'the role of "{name}" is "{role}", not private or public.')
+        hidden = role == "private"
         if child.tag in _CONTAINERS:
             yield from _definitions(child, (*path, name), private=hidden)
         elif child.tag not in _DEFINITIONS:

@@ -7,7 +7,8 @@ from functools import reduce
 from xml.etree.ElementTree import Element
 
 from diagnost.errors import InputError
-from diagnost.methods.fault_tree.open_psa.document import Defined, Document, content_of, unsupported
+from diagnost.methods.fault_tree.open_psa.document import Defined, Document, unsupported
+from diagnost.methods.fault_tree.open_psa.strictness import content_of, refuse_extras
 from diagnost.methods.system.failures import Failure, Fixed, Rate, Repairable, Weibull
 from diagnost.methods.system.figures import fixed
 
@@ -30,6 +31,7 @@ _FUNCTIONS: dict[str, Callable[[float], float]] = {
     "log10": math.log10,
     "sqrt": math.sqrt,
 }
+_ARGUMENTS = {"pow": 2}
 _LIVES = {"exponential": 2, "Weibull": 4}
 
 
@@ -47,7 +49,10 @@ class Expressions:
         if body.tag in _LIVES:
             life = self._life(body, holder, 0)
             time, timekeeper = self._behind_parameters(content_of(body)[-1], holder)
-            return life, None if time.tag == MISSION else self._time(time, timekeeper, 0)
+            if time.tag != MISSION:
+                return life, self._time(time, timekeeper, 0)
+            refuse_extras(time, timekeeper.where)
+            return life, None
         probability = self._value(body, holder, 0)
         return self._repairable(body, holder) or fixed(
             probability, works=False, where=event.where
@@ -116,10 +121,13 @@ class Expressions:
     def _arithmetic(self, element: Element, holder: Defined, depth: int) -> float:
         tag = element.tag
         if tag == "pi":
+            refuse_extras(element, holder.where)
             return math.pi
         if tag not in _FOLDS and tag not in _FUNCTIONS:
             raise unsupported(element, holder.where)
-        arguments = _arguments(element, holder, 1 if tag in _FUNCTIONS else None)
+        arguments = _arguments(element, holder, 1 if tag in _FUNCTIONS else _ARGUMENTS.get(tag))
+        if len(arguments) == 1 and tag in ("sub", "div"):
+            raise InputError(f"<{tag}> has one argument, but it takes more.", where=holder.where)
         values = [self._value(each, holder, depth + 1) for each in arguments]
         try:
             return _FUNCTIONS[tag](values[0]) if tag in _FUNCTIONS else reduce(_FOLDS[tag], values)
@@ -138,6 +146,7 @@ def _body(defined: Defined) -> Element:
 
 
 def _arguments(element: Element, holder: Defined, wanted: int | None) -> list[Element]:
+    refuse_extras(element, holder.where)
     arguments = content_of(element)
     if not arguments or wanted not in (None, len(arguments)):
         raise InputError(
@@ -148,6 +157,7 @@ def _arguments(element: Element, holder: Defined, wanted: int | None) -> list[El
 
 
 def _literal(element: Element, holder: Defined) -> float:
+    refuse_extras(element, holder.where)
     text = element.get("value", "").strip()
     try:
         value = float({"true": "1", "false": "0"}.get(text, text))

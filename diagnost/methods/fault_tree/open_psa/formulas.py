@@ -5,7 +5,8 @@ from itertools import count
 from xml.etree.ElementTree import Element
 
 from diagnost.errors import InputError
-from diagnost.methods.fault_tree.open_psa.document import Defined, Document, content_of, unsupported
+from diagnost.methods.fault_tree.open_psa.document import Defined, Document, unsupported
+from diagnost.methods.fault_tree.open_psa.strictness import content_of, refuse_extras
 from diagnost.methods.system.definitions import Definition, Use
 
 _REFERENCES = ("gate", "basic-event", "house-event", "event")
@@ -18,6 +19,7 @@ def truth_of(constant: Element, holder: Defined) -> str:
     value = constant.get("value", "").strip().lower()
     if constant.tag not in ("constant", "bool"):
         raise unsupported(constant, holder.where)
+    refuse_extras(constant, holder.where)
     if value not in ("true", "false", "1", "0"):
         raise InputError(f'the constant is "{value}", not true or false.', where=holder.where)
     return "true" if value in ("true", "1") else "false"
@@ -66,6 +68,7 @@ class Gate:
 
     def _connective(self, key: str, element: Element, inputs: list[Use]) -> None:
         tag = element.tag
+        refuse_extras(element, self._gate.where)
         if not inputs or _ARGUMENTS.get(tag, len(inputs)) != len(inputs):
             raise InputError(
                 f"<{tag}> has {len(inputs)} arguments, but it takes {_ARGUMENTS.get(tag, 'some')}.",
