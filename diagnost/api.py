@@ -60,8 +60,8 @@ def run(command: str, *arguments: str | float | PathLike[str]) -> dict[str, Any]
     """What `diagnost COMMAND ARGUMENTS --json` prints, and under "notices" what it says aside."""
     import typer
 
-    from diagnost.cli.dispatch import command_tree
     from diagnost.cli.output import CAPTURE, Captured
+    from diagnost.cli.tree import command_tree
 
     words = [fspath(word) if isinstance(word, PathLike) else str(word) for word in arguments]
     captured = Captured()

@@ -5,13 +5,9 @@ import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from diagnost.cli.output import notice
 from diagnost.errors import OUR_FAULT, InputError
-
-if TYPE_CHECKING:
-    import typer
 
 BAD_INPUT = 2
 INTERRUPTED = 130
@@ -43,18 +39,6 @@ def run(arguments: Sequence[str]) -> int:
     return 0
 
 
-def command_tree() -> "typer.Typer":
-    import pkgutil
-    from importlib import import_module
-
-    from diagnost.cli import commands
-    from diagnost.cli.app import app
-
-    for module in pkgutil.iter_modules(commands.__path__):
-        import_module(f"{commands.__name__}.{module.name}")
-    return app
-
-
 def _dispatch(arguments: list[str]) -> None:
     completing = "_DIAGNOST_COMPLETE" in os.environ
     names_a_file = bool(arguments) and _is_file_name(arguments[0])
@@ -65,14 +49,15 @@ def _dispatch(arguments: list[str]) -> None:
 
         launch(Input(Path(arguments[0]) if arguments else None))
         return
-    app = command_tree()
-    names = {command.name for command in app.registered_commands}
+    from diagnost.cli.tree import command_tree, with_settings_spelt_out
+
+    names = set(command_tree().commands)
     first = arguments[0] if arguments else ""
     # "diagnost --sheet PFMEA pump.xlsx" opens the file too.
     files = arguments if first.startswith("-") else [first]
     if names_a_file or (names.isdisjoint(arguments) and any(map(os.path.isfile, files))):
         arguments.insert(0, "open")
-    app(arguments, prog_name="diagnost")
+    command_tree()(with_settings_spelt_out(arguments), prog_name="diagnost")
 
 
 def _is_file_name(argument: str) -> bool:

@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 
@@ -146,3 +147,17 @@ def test_each_command_finds_its_own_sheet_of_a_workbook(cli, folder):
     assert cli("life", "both.xlsx", "--json").json["failures"] == 5
     assert cli("pareto", "both.xlsx", "--json").json["categories"][0]["name"] == "Crack"
     assert "perhaps other studies" in cli("import", "both.xlsx", "-o", "p.json").err
+
+
+def test_flag_that_a_reader_advises_works_on_import_too(cli, folder):
+    (folder / "ages.csv").write_text("hours,status\n67,F\n120,F\n130,S\n220,F\n290,S\n")
+    assert cli("import", "ages.csv", "--failed", "S", "-o", "p.json").code == 0
+    assert cli("life", "p.json", "--json").json["failures"] == 2
+    assert cli("import", "ages.csv", "--fialed", "S", "-o", "q.json").code == 2
+
+
+def test_shell_completion_offers_the_commands():
+    asked = {"_DIAGNOST_COMPLETE": "complete_bash", "COMP_WORDS": "diagnost di", "COMP_CWORD": "1"}
+    command = [sys.executable, "-m", "diagnost"]
+    done = subprocess.run(command, capture_output=True, text=True, env=os.environ | asked)
+    assert sorted(done.stdout.split()) == ["diagnose", "diff"]
