@@ -133,6 +133,9 @@ def _heads_with_another(header: str, sample: str, separator: str) -> bool:
     """Whether commas cut the first line into as many fields as nearly every line after it."""
     if separator == "," or "," not in header:
         return False
+    records = "\n".join(sample.splitlines()[2:_SNIFFED_ROWS])
+    if records and not re.search(r"\D,|,\D", records):
+        return False  # Its only commas are decimal ones.
     try:
         first, *rest = (len(r) for r in islice(_records(sample, ","), _SNIFFED_ROWS) if any(r))
     except csv.Error:

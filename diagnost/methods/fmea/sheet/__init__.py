@@ -1,7 +1,8 @@
 """FMEA worksheets as teams keep them, in and out.
 
-Reading goes: header → layout (guessing, evidence, told) → parts → lines (shifts) → drafts → rows
-(actions). Our own exports take a literal path of their own, in the `own_` modules.
+Reading goes: choice of sheet → header (labels) → parts (breaks, sides) → layout (told, assigning,
+figure_roles) → lines (shifts, footers) → drafts (stacked) → rows (actions).
+Our own exports take a literal path of their own, in the `own_` modules.
 """
 
 from collections.abc import Callable, Mapping

@@ -1,12 +1,13 @@
 """Which column plays which role: from the user's word, the headers and the cells, in that order."""
 
 from diagnost.document.phrases import listed
-from diagnost.methods.fmea.sheet.figure_roles import assign_figures, unnamed_ratings
+from diagnost.methods.fmea.sheet.figure_roles import assign_figures
 from diagnost.methods.fmea.sheet.guessing import (
     concepts_of,
     word_roles,
 )
 from diagnost.methods.fmea.sheet.layout import Layout
+from diagnost.methods.fmea.sheet.placing import unnamed_ratings
 from diagnost.methods.fmea.sheet.roles import RATINGS, STORY
 from diagnost.methods.fmea.sheet.vocabulary import meaning, status_in
 

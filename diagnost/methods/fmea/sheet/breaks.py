@@ -3,22 +3,19 @@
 import re
 from collections.abc import Sequence, Set
 
-from diagnost.methods.fmea.sheet.header import (
-    Band,
-    Label,
-    band_around,
-    filled,
-    may_head,
-)
+from diagnost.methods.fmea.sheet.header import Band, band_around, may_head
+from diagnost.methods.fmea.sheet.labels import Label, filled
 from diagnost.methods.fmea.sheet.ladders import numbers_the_columns
 from diagnost.methods.fmea.sheet.ratings import figure_in, is_grade, rating_in
 from diagnost.methods.fmea.sheet.roles import RATINGS
-from diagnost.methods.fmea.sheet.vocabulary import meaning, title_field
+from diagnost.methods.fmea.sheet.sides import fullest_run
+from diagnost.methods.fmea.sheet.vocabulary import meaning, status_in, title_field
 from diagnost.tables.cells import Sheet, Value
 from diagnost.tables.values import cell_text, is_missing
 
 PAGE = re.compile(r"\w{3,8}\.?:? \d+ ?(?:of|von|de|di|из|з|от|/) ?\d+|第.?\d+.?页.*", re.I)
 _TALLEST_TITLE = 8
+_ROWS_SURVEYED = 100
 _FIRST_NUMBERS = frozenset({1.0, -1.0, "1", "(1)", "[1]", "1.", "-1"})
 
 
@@ -56,7 +53,7 @@ def split(
             skipped.setdefault(again, []).append(row)
         elif opening in _FIRST_NUMBERS and _numbers_again(cells, aside):
             skipped.setdefault("the header again", []).append(row)
-        elif _starts_a_table(cells, aside) or _starts_another(sheet, row, current):
+        elif _is_new_header(sheet, row, current, aside):
             later = band_around(sheet, row, floor=max(current.rows.stop, row - 4))
             parts[-1][1][:] = [each for each in parts[-1][1] if each not in later.rows]
             _drop_page_title(sheet, parts[-1][1], later.rows.start, openings, skipped)
@@ -66,6 +63,15 @@ def split(
         else:
             parts[-1][1].append(row)
     return parts
+
+
+def _is_new_header(sheet: Sheet, row: int, above: Band, aside: Set[int]) -> bool:
+    cells = sheet.rows[row]
+    if not (_starts_a_table(cells, aside) or _starts_another(sheet, row, above)):
+        return False
+    # A legend at the side may begin level with a blank row of the worksheet.
+    run = fullest_run(sheet.rows[above.rows.start : above.rows.start + _ROWS_SURVEYED])
+    return run is None or any(cells[run.start : run.stop]) or above.labels.keys().isdisjoint(run)
 
 
 def _drop_page_title(
@@ -86,7 +92,7 @@ def _is_guidance(sheet: Sheet, band: Band, row: int) -> bool:
     texts = [
         cell_text(sheet.cell(row, column))
         for column, label in band.labels.items()
-        if _heads_a_rating(label)
+        if heads_a_rating(label)
     ]
     has_figures = any(map(rating_in, texts))
     return sum(len(text.split()) > 2 for text in texts) > 2 and not has_figures
@@ -131,12 +137,14 @@ def _starts_another(sheet: Sheet, row: int, above: Band) -> bool:
     under_ratings = {
         cell_text(cells[column])
         for column, label in above.labels.items()
-        if column in cells and _heads_a_rating(label) and not is_missing(cells[column])
+        if column in cells and heads_a_rating(label) and not is_missing(cells[column])
     }
     known = sum(meaning(text).known == 1 for text in texts)
-    return sum(not is_grade(text) for text in under_ratings) > 1 and known * 2 >= len(texts)
+    return sum(
+        not (is_grade(text) or status_in(text)) for text in under_ratings
+    ) > 1 and known * 2 >= len(texts)
 
 
-def _heads_a_rating(label: Label) -> bool:
+def heads_a_rating(label: Label) -> bool:
     said = meaning(label.text)
     return bool(said.concepts & {*RATINGS, "rpn"} or said.letter)

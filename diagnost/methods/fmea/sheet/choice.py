@@ -35,7 +35,8 @@ def on_its_side(sheet: Sheet) -> Sheet | None:
     if other is None:
         return None
     part = first_part(other, {})
-    return other if likeness(part) == 3 and part.layout.has("mode") and _rated(part) > 1 else None
+    headed = part.layout.has("mode") and not part.layout.guesses
+    return other if headed and likeness(part) == 3 and _rated(part) > 1 else None
 
 
 def likeliest_sheet(workbook: Workbook) -> Sheet:

@@ -1,7 +1,7 @@
 """Lines → a draft for each cause: continuation lines joined on, blank-means-same filled in."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import prod
 
 from diagnost.methods.fmea.sheet.lines import Line
@@ -31,6 +31,8 @@ def drafts_of(lines: Sequence[Line]) -> list[Draft]:
         below = lines[place + 1] if place + 1 < len(lines) else None
         if heading := _heading(line, below):
             section, above = heading, None
+        elif drafts and above is drafts[-1].line and _rates_again(line, above):
+            _join(drafts[-1], _as_revised(line))
         elif drafts and above is drafts[-1].line and _continues(line, above):
             _join(drafts[-1], line)
         else:
@@ -109,6 +111,29 @@ def _continues(line: Line, above: Line) -> bool:
     # A sentence that ran over into the next row of the sheet.
     return not numbered and all(
         line.text(role).split()[0].islower() and above.text(role)[:1].isupper() for role in own
+    )
+
+
+def _rates_again(line: Line, above: Line) -> bool:
+    """A line marked "After" under one marked "Before": the same cause, once the action is taken."""
+    if not line.extra or any(map(line.owns, STORY)):
+        return False
+    return any(
+        _is_only(text, "revised") and _is_only(above.extra.get(name, ""), "current")
+        for name, text in line.extra.items()
+    )
+
+
+def _is_only(text: str, concept: str) -> bool:
+    return meaning(text).known == 1 and concept in meaning(text).concepts
+
+
+def _as_revised(line: Line) -> Line:
+    names = {role: f"revised_{role}" for role in (*RATINGS, "rpn")}
+    return replace(
+        line,
+        cells={names.get(role, role): value for role, value in line.cells.items()},
+        columns={names.get(role, role): column for role, column in line.columns.items()},
     )
 
 

@@ -26,7 +26,7 @@ class Product:
 
 
 def holds(cells: Sequence[Value]) -> Holds:
-    values = [_first_listed(v) for v in cells if not is_missing(v) and not isinstance(v, Unsaved)]
+    values = [first_listed(v) for v in cells if not is_missing(v) and not isinstance(v, Unsaved)]
     figures = [figure for value in values if (figure := figure_in(value)) is not None]
     if len(figures) == len(values) and not any(figures):
         return "nothing"
@@ -44,7 +44,7 @@ def holds(cells: Sequence[Value]) -> Holds:
     return "grades" if (len(figures) + sum(map(is_grade, values))) * 2 > len(values) else "text"
 
 
-def _first_listed(value: Value) -> Value:
+def first_listed(value: Value) -> Value:
     """Of ratings listed line by line in one cell, or before and after an arrow."""
     if pair := before_and_after(value):
         return pair[0]

@@ -3,35 +3,31 @@
 from collections.abc import Mapping, Sequence
 
 from diagnost.document.phrases import listed
-from diagnost.methods.fmea.sheet.evidence import Product, products
+from diagnost.methods.fmea.sheet.evidence import Product, first_listed, products
 from diagnost.methods.fmea.sheet.guessing import (
     concepts_of,
     figure_role,
     is_revised,
     lettered_roles,
 )
+from diagnost.methods.fmea.sheet.ladders import counts_up
 from diagnost.methods.fmea.sheet.layout import Layout
+from diagnost.methods.fmea.sheet.placing import assign_by_place
 from diagnost.methods.fmea.sheet.ratings import figure_in
 from diagnost.methods.fmea.sheet.roles import RATINGS, REVISED
-from diagnost.tables.cells import Value, column_letters
+from diagnost.tables.cells import column_letters
 from diagnost.tables.values import is_missing
 
 _FEWEST_PROOFS = 2
-_RATED_BY = {
-    "effect": "severity",
-    "cause": "occurrence",
-    "prevention": "occurrence",
-    "control": "detection",
-}
 
 
 def assign_figures(layout: Layout) -> set[int]:
     """Give those roles. Returns every column whose header speaks of a rating."""
     found = products(layout.cells, layout.kinds)
     figures = _figure_candidates(layout)
-    _assign_ratings(layout, figures, found)
+    end = _assign_ratings(layout, figures, found)
     _assign_by_product(layout, found)
-    _assign_by_place(layout)
+    assign_by_place(layout, end)
     _assign_revised(layout, figures, found)
     _release_lone_products(layout)
     return set(figures)
@@ -45,6 +41,9 @@ def _figure_candidates(layout: Layout) -> dict[int, tuple[str, int]]:
     }
     named = {role for role, doubt in figures.values() if doubt < 2} | layout.barred
     unnamed = {c: layout.labels[c] for c in layout.free() if c not in figures}
+    # "S" or "SR" over 1, 2, 3, … at the far left is a serial number.
+    if unnamed and (left := min(layout.labels)) in unnamed and counts_up(layout.cells[left]):
+        del unnamed[left]
     for column, role in lettered_roles(unnamed, layout.kinds, named).items():
         # "P1" and "P2" are only the makings of the "Probability" that follows them.
         spelt_out = (role, 0) in (figures.get(column + 1), figures.get(column + 2))
@@ -55,11 +54,14 @@ def _figure_candidates(layout: Layout) -> dict[int, tuple[str, int]]:
 
 def _assign_ratings(
     layout: Layout, figures: Mapping[int, tuple[str, int]], found: Sequence[Product]
-) -> None:
+) -> int | None:
+    """Returns the column at which the first set ends, if there is a second."""
     unrevised = {c: each for c, each in figures.items() if not is_revised(layout.labels[c])}
     if not any(role in (*RATINGS, "ratings") for role, _ in unrevised.values()):
         unrevised = dict(figures)
     end = _end_of_first_set(layout, figures, unrevised)
+    before, after = _ratings_around(figures, end)
+    repeated = end is not None and len(after) > 1 and bool(before & after)
     proven = {column for product in found[:1] for column in (*product.factors, product.column)}
     for role in (*RATINGS, "rpn", "ratings"):
         ranked = sorted(
@@ -70,7 +72,7 @@ def _assign_ratings(
         if not ranked or role in layout.barred:
             continue
         best = ranked[0][-1]
-        if role == "rpn" and end is not None and best > end:
+        if repeated and ranked[0][0]:
             continue
         layout.give(best, role)
         rival = ranked[1][-1] if len(ranked) > 1 and ranked[1][:-1] == ranked[0][:-1] else None
@@ -79,6 +81,16 @@ def _assign_ratings(
             layout.doubts.append(
                 f"columns {layout.named(best)} and {layout.named(rival)} could each be the {role}"
             )
+    return end if repeated else None
+
+
+def _ratings_around(
+    figures: Mapping[int, tuple[str, int]], column: int | None
+) -> tuple[set[str], set[str]]:
+    """The ratings that are plainly headed before a column, and after it."""
+    plain = {c: role for c, (role, doubt) in figures.items() if role in RATINGS and doubt < 3}
+    before = {role for c, role in plain.items() if column is None or c < column}
+    return before, {role for c, role in plain.items() if column is not None and c > column}
 
 
 def _end_of_first_set(
@@ -87,36 +99,13 @@ def _end_of_first_set(
     """The first RPN that follows some ratings, or the action that stands between two sets."""
     first = min((c for c, (role, _) in unrevised.items() if role in RATINGS), default=0)
     ends = [c for c, (role, _) in figures.items() if role == "rpn" and c > first]
-    plain = {c: role for c, (role, doubt) in figures.items() if role in RATINGS and doubt < 2}
     for column, label in layout.labels.items():
-        if column not in figures and concepts_of(label) & {"action", "recommended", "taken"}:
-            before = {role for c, role in plain.items() if c < column}
-            after = {role for c, role in plain.items() if c > column}
-            ends += [column] if len(after) > 1 and after <= before else []
+        if column not in figures and layout.kinds[column] in ("text", "nothing"):
+            before, after = _ratings_around(figures, column)
+            is_action = concepts_of(label) & {"action", "recommended", "taken"}
+            again = len(before) > 1 and before & after if is_action else before >= after
+            ends += [column] if len(after) > 1 and again and (is_action or len(before) > 2) else []
     return min(ends, default=None)
-
-
-def _assign_by_place(layout: Layout) -> None:
-    """A column headed just "Rating", or in words unknown to us, rates the column before it."""
-    missing = [role for role in RATINGS if not layout.has(role) and role not in layout.barred]
-    unnamed = unnamed_ratings(layout)
-    if not missing or not unnamed or layout.has("ratings"):
-        return
-    places: dict[str, int] = {}
-    for column in reversed(unnamed):
-        if layout.kinds.get(column - 1) in ("text", "nothing"):
-            concepts = concepts_of(layout.labels[column - 1])
-            places |= {role: column for word, role in _RATED_BY.items() if word in concepts}
-    # Side by side, three ratings follow the last text without being about it.
-    if len(missing) > 1 and any(column + 1 in unnamed for column in places.values()):
-        return
-    if len(missing) == len(unnamed) == 1 and missing != ["detection"] and layout.has("detection"):
-        places = {missing[0]: unnamed[0]}
-    if len({places.get(role) for role in missing} - {None}) == len(missing):
-        for role in missing:
-            layout.give(places[role], role)
-        columns = listed(layout.named(places[role]) for role in missing)
-        layout.guesses.append(f"Took {columns} for {listed(missing)}, by the columns around.")
 
 
 def _assign_by_product(layout: Layout, found: Sequence[Product]) -> None:
@@ -186,22 +175,6 @@ def _release_lone_products(layout: Layout) -> None:
         if role not in checkable or role in layout.barred:
             continue
         cells = [v for v in layout.cells[column] if not is_missing(v) and str(v)[0] not in "=#"]
-        in_words = cells and all(figure_in(value) is None for value in cells)
+        in_words = cells and all(figure_in(first_listed(value)) is None for value in cells)
         if in_words or not checkable[role]:
             del layout.roles[column]
-
-
-def unnamed_ratings(layout: Layout) -> list[int]:
-    """Columns of ratings that have no role, and whose headers name nothing else."""
-    return [
-        column
-        for column in layout.free()
-        if layout.kinds[column] == "ratings"
-        and not concepts_of(layout.labels[column]) - {"rating"}
-        and not _counts_up(layout.cells[column])
-    ]
-
-
-def _counts_up(cells: Sequence[Value]) -> bool:
-    texts = [str(value).removesuffix(".0") for value in cells if value is not None]
-    return len(texts) > 1 and texts == [str(n + 1) for n in range(len(texts))]

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from math import prod
 
 from diagnost.methods.fmea.sheet.breaks import PAGE, Skipped
-from diagnost.methods.fmea.sheet.header import filled, may_head
+from diagnost.methods.fmea.sheet.header import may_head
+from diagnost.methods.fmea.sheet.labels import filled
 from diagnost.methods.fmea.sheet.lines import Line, lines_of
 from diagnost.methods.fmea.sheet.parts import Part
-from diagnost.methods.fmea.sheet.ratings import figure_in
+from diagnost.methods.fmea.sheet.ratings import figure_in, is_grade
 from diagnost.methods.fmea.sheet.roles import RATINGS, REVISED, STORY
 from diagnost.methods.fmea.sheet.vocabulary import meaning, phrases
 from diagnost.tables.cells import Sheet
@@ -49,16 +50,13 @@ def _heads_the_next(sheet: Sheet, line: Line) -> bool:
 
 def _last_failure(lines: Sequence[Line]) -> int:
     """The place of the last rated failure. A legend or a matrix below has figures too."""
-    sample = [line for line in lines[:20] if _is_rated(line)]
-    with_rpn = sum(map(_multiplies, sample[:5])) * 2 > len(sample[:5])
     for place in reversed(range(len(lines))):
         line = lines[place]
-        if _is_rated(line):
-            told = [role for role in STORY if any(map(str.isalpha, line.text(role)))]
-            named = not {"mode", "cause"}.isdisjoint(told)
-            if named and (len(told) > 1 or not with_rpn):
-                return place
-            if _multiplies(line) and (told or not _is_spare(line)):
+        if _is_rated(line) and not _is_spare(line):
+            texts = (line.text("mode"), line.text("cause"))
+            if any(any(map(str.isalpha, t)) and not is_grade(t) for t in texts) or _multiplies(
+                line
+            ):
                 return place
     return next((n for n in reversed(range(len(lines))) if _is_rated(lines[n])), -1)
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cache
 
 from diagnost.methods.fmea.sheet.evidence import Holds
-from diagnost.methods.fmea.sheet.header import Label
+from diagnost.methods.fmea.sheet.labels import Label
 from diagnost.methods.fmea.sheet.roles import RATINGS
 from diagnost.methods.fmea.sheet.vocabulary import Meaning, meaning
 from diagnost.resources import shipped_toml
@@ -14,6 +14,13 @@ from diagnost.resources import shipped_toml
 _FROM_GROUP = frozenset({"recommended", "taken", "control", "current"})
 _SAID_OF_A_GROUP = frozenset({"rating", "description", "date", "current", "revised", "risk"})
 """Words that say too little without the header over them: "Score", "Before", "After"."""
+_IN_FIGURES = {
+    "effect": "severity",
+    "cause": "occurrence",
+    "control": "detection",
+    "catching": "detection",
+}
+"""What a header of words means over a column of ratings."""
 _NOT_A_RATING = frozenset({"control", "method", "action", "prevention", "recommended", "taken"})
 _FOR_NUMBERS = ("item", "due", "closed", "characteristic")
 _TELLING = frozenset({*RATINGS, "rpn", "mode", "effect", "cause", "control", "action"})
@@ -74,9 +81,9 @@ def figure_role(label: Label, kind: Holds) -> tuple[str, int] | None:
     if kind == "fractions" or (concepts & {"measurement", "remark", "date"} and kind != "ratings"):
         return None
     if not aspects:
-        weak = {"effect": "severity", "cause": "occurrence", "control": "detection"}
-        named = [weak[concept] for concept in concepts if concept in weak]
-        return (named[0], 2) if named and kind == "ratings" and "id" not in concepts else None
+        return (role, 2) if kind == "ratings" and (role := _implied_rating(label)) else None
+    if kind == "numbers" and own.concepts.isdisjoint(RATINGS) and "risk" in own.concepts:
+        return None
     if kind == "ratings" or (kind == "numbers" and "id" not in concepts):
         return aspects[-1], int(kind == "numbers")
     worded = own.concepts if own.letter else concepts
@@ -85,6 +92,18 @@ def figure_role(label: Label, kind: Holds) -> tuple[str, int] | None:
     if kind == "text" and (aspects[-1] == "detection" or concepts & {"effect", "cause", "mode"}):
         return None
     return aspects[-1], {"nothing": 1, "grades": 3}.get(kind, 4)
+
+
+def _implied_rating(label: Label) -> str | None:
+    """Of a column of ratings whose own header names none."""
+    concepts = concepts_of(label)
+    over = [aspect for aspect in RATINGS if aspect in meaning(label.group).concepts]
+    if len(over) == 1 and not _meaning_of(label.text).letter:
+        return over[0]
+    if {"failure", "measurement"} <= concepts:
+        return "occurrence"
+    named = (role for concept, role in _IN_FIGURES.items() if concept in concepts)
+    return None if "id" in concepts else next(named, None)
 
 
 def lettered_roles(

@@ -1,12 +1,15 @@
-"""Where a sheet's header is, and the label that its rows give each column."""
+"""Where a sheet's header is."""
 
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice, takewhile
+from itertools import islice, pairwise, takewhile
 
+from diagnost.methods.fmea.sheet.labels import Label, asks, filled, labels_of
 from diagnost.methods.fmea.sheet.ladders import is_ladder, numbers_the_columns
-from diagnost.methods.fmea.sheet.vocabulary import meaning, title_field, upright
+from diagnost.methods.fmea.sheet.ratings import figure_in, is_grade
+from diagnost.methods.fmea.sheet.roles import RATINGS
+from diagnost.methods.fmea.sheet.vocabulary import meaning, title_field
 from diagnost.tables.cells import Sheet, Value
 from diagnost.tables.values import cell_text, is_number
 
@@ -17,17 +20,10 @@ _CORE = frozenset(
     {"mode", "effect", "cause", "severity", "occurrence", "detection", "rpn", "function", "control"}
 )
 _LESSER = frozenset({"item", "focus", "failure", "action", "owner", "prevention", "risk"})
+_SUBJECTS = ({"failure"}, {"item"}, {"function"}, {"cause"}, {"failure", "cause"})
 _PLAINLY_A_HEADER = 6
+_DEFINITION = re.compile(r"\w{1,3} ?(?:=|: |[-–—] )")
 _HINT = re.compile(r"[(\[]? ?\d\d? ?(?:[-–—…]|to|\.\.\.?) ?\d\d? ?[)\]]?|\(\w{1,2}\)")
-
-
-@dataclass(frozen=True)
-class Label:
-    text: str = ""
-    group: str = ""
-    """What stands over this column and its neighbours, such as "Action results"."""
-    name: str = ""
-    """What to call the column if it is kept as it is."""
 
 
 @dataclass(frozen=True)
@@ -43,11 +39,6 @@ class Band:
             _strength([label.name for label in self.labels.values()]),
             _strength([label.group or label.text for label in self.labels.values()]),
         )
-
-
-def filled(sheet: Sheet, row: int) -> dict[int, Value]:
-    cells = sheet.rows[row] if 0 <= row < len(sheet.rows) else ()
-    return {column: value for column, value in enumerate(cells) if value is not None}
 
 
 def find_band(sheet: Sheet) -> Band | None:
@@ -75,7 +66,7 @@ def heads_a_legend(sheet: Sheet, band: Band) -> bool:
     concepts = {
         c: meaning(f"{label.group} {label.text}").concepts for c, label in band.labels.items()
     }
-    if any(each & {"mode", "id"} or each == {"failure"} for each in concepts.values()):
+    if any(each & {"mode", "id"} or each in _SUBJECTS for each in concepts.values()):
         return False
     below = range(band.rows.stop, band.rows.stop + _STEPS)
     lines = list(takewhile(lambda x: x and not may_head([*x.values()]), _lines(sheet, below)))
@@ -95,6 +86,8 @@ def may_head(cells: Sequence[Value], fewest: int = 3) -> bool:
     if len(texts) < fewest or len(texts) < len(values) * 0.8:
         return False
     if 0 < sum(text.endswith((":", "：")) for text in texts) < len(texts) < 6:
+        return False
+    if all(map(_DEFINITION.match, texts)):
         return False
     known = [text for text in texts if meaning(text).known >= 0.6]
     return len(known) >= max(fewest, min(len(texts) * 0.4, 5)) and _strength(known) >= 1
@@ -133,7 +126,7 @@ def _is_header_text(value: Value) -> bool:
 
 def _continues(sheet: Sheet, row: int, anchor: int, tied: bool) -> bool:
     cells = filled(sheet, row)
-    if numbers_the_columns(list(cells.values())) or _asks(cells):
+    if numbers_the_columns(list(cells.values())) or asks(cells):
         return True
     if any(not isinstance(value, str) or value.isdigit() for value in cells.values()):
         return False
@@ -141,13 +134,23 @@ def _continues(sheet: Sheet, row: int, anchor: int, tied: bool) -> bool:
         return tied
     if len(cells) == 1 and min(cells) <= min(filled(sheet, anchor)) + 1:
         return False
-    if _subdivides(sheet, row, anchor):
+    if _subdivides(sheet, row, anchor) or _heads_figures(sheet, row):
         return True
     # An unrated failure may be told in header words alone: "Control unit", "System failure".
     modes = _mode_columns(filled(sheet, anchor))
     if modes & cells.keys() and not _mode_columns(cells):
         return False
     return sum(map(_is_header_text, cells.values())) >= len(cells) * 0.7
+
+
+def _heads_figures(sheet: Sheet, row: int) -> bool:
+    """Whether the row has header words, and only those, over the figures of the first record."""
+    cells = filled(sheet, row)
+    for line in _lines(sheet, range(row + 1, row + _TALLEST)):
+        if len(figures := [column for column, value in line.items() if is_number(value)]) > 2:
+            over = [cells[column] for column in figures if column in cells]
+            return len(set(over)) > 1 and all(map(_is_header_text, over))
+    return False
 
 
 def _subdivides(sheet: Sheet, row: int, anchor: int) -> bool:
@@ -158,17 +161,17 @@ def _subdivides(sheet: Sheet, row: int, anchor: int) -> bool:
         for _, left, bottom, right in sheet.merged
         if bottom == row - 1 and right > left and left in above
     ]
+    # A text file keeps no merges: there a rating's header runs on to the next header.
+    ends = pairwise([*above, max(*above, *cells) + 1])
+    spans += [range(a, b) for a, b in ends if meaning(cell_text(above[a])).concepts & {*RATINGS}]
+    if any(is_grade(value) or figure_in(value) is not None for value in cells.values()):
+        return False
     divided = [span for span in spans if sum(column in cells for column in span) > 1]
     return bool(divided) and all(any(column in span for span in spans) for column in cells)
 
 
 def _mode_columns(cells: dict[int, Value]) -> set[int]:
     return {c for c, value in cells.items() if "mode" in meaning(cell_text(value)).concepts}
-
-
-def _asks(cells: dict[int, Value]) -> bool:
-    """The row of guiding questions that training templates put under the header."""
-    return sum("?" in cell_text(v)[5:] for v in cells.values()) >= max(3, len(cells) / 2)
 
 
 def _is_title_line(sheet: Sheet, row: int, header: int) -> bool:
@@ -184,55 +187,9 @@ def _stands_over(sheet: Sheet, row: int, anchor: int) -> bool:
     texts = [cell_text(value) for value in cells.values()]
     if not texts or any(":" in text or "：" in text or text.isdigit() for text in texts):
         return False
-    if _is_title_line(sheet, row, anchor):
+    if _is_title_line(sheet, row, anchor) or all(map(_DEFINITION.match, texts)):
         return False
     if len(cells) == 1 and min(cells) <= (left := min(filled(sheet, anchor))):
         return min(cells) < left and meaning(texts[0]).known == 1 and "FME" not in texts[0]
-    return sum(meaning(text).known >= 0.6 for text in texts) >= len(texts) * 0.7
-
-
-def _label_lines(sheet: Sheet, rows: range) -> list[dict[int, str]]:
-    lines = [filled(sheet, row) for row in rows]
-    naming = [x for x in lines if not (numbers_the_columns(list(x.values())) or _asks(x))]
-    return [{column: cell_text(v) for column, v in line.items()} for line in naming or lines]
-
-
-def labels_of(sheet: Sheet, rows: range) -> dict[int, Label]:
-    lines = _label_lines(sheet, rows)
-    widths = {
-        (left, cell_text(sheet.cell(top, left))): right
-        for top, left, _, right in sheet.merged
-        if top in rows
-    }
-    own: dict[int, list[str]] = {}
-    groups: dict[int, list[str]] = {}
-    for depth, line in enumerate(lines):
-        below = {column for lower in lines[depth + 1 :] for column in lower}
-        for column, text in line.items():
-            covered = _covered(column, lines[: depth + 1], below, widths.get((column, text)))
-            if len(covered) > 1 and len(text) > 2:
-                for each in covered:
-                    groups.setdefault(each, []).append(text)
-            else:
-                own.setdefault(column, []).append(text)
-    return {c: _label(own.get(c, []), groups.get(c, [])) for c in sorted({*own, *groups})}
-
-
-def _covered(
-    column: int, lines: Sequence[dict[int, str]], below: set[int], merged_to: int | None
-) -> list[int]:
-    """The labelled columns under a text: as far as it is merged, or else up to the next text."""
-    if column not in below and merged_to is None:
-        return []
-    later = [other for line in lines for other in line if other > column]
-    end = min(later, default=max(below, default=column) + 1)
-    if merged_to is not None:
-        end = min(end, merged_to + 1)
-    return sorted(each for each in below if column <= each < end)
-
-
-def _label(own: Sequence[str], groups: Sequence[str]) -> Label:
-    downwards = all(len(part) == 1 for part in own)
-    text = upright(("" if downwards else "\n").join(own))
-    group = upright("\n".join(groups))
-    return Label(text, group, text or group)
+    known = sum(meaning(text).known >= 0.6 for text in texts)
+    return known >= len(texts) * 0.7 or (known * 2 >= len(texts) and _heads_figures(sheet, row))

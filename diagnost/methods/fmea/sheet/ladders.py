@@ -10,7 +10,7 @@ from diagnost.tables.values import cell_text
 
 # Excel turns a typed "(3)" into -3.
 _COLUMN_NUMBER = re.compile(r"[(\[\-]?(\d\d?)[a-zа-я]?[.)\]]?(?: ?=.*)?")
-_FEWEST_COLUMNS = 5
+_FEWEST_COLUMNS = 4
 _FEWEST_STEPS = 4
 
 
@@ -31,3 +31,8 @@ def is_ladder(cells: Sequence[Value]) -> bool:
     if len(steps) < _FEWEST_STEPS or min(steps) > 1 or max(steps) > 10:
         return False
     return len({(a < b) - (a > b) for a, b in pairwise(steps)}) == 1 and steps[0] != steps[1]
+
+
+def counts_up(cells: Sequence[Value]) -> bool:
+    texts = [str(value).removesuffix(".0") for value in cells if value is not None]
+    return len(texts) > 1 and texts == [str(n + 1) for n in range(len(texts))]

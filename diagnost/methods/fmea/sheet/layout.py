@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from textwrap import shorten
 
 from diagnost.methods.fmea.sheet.evidence import Holds, Product, holds
-from diagnost.methods.fmea.sheet.header import Label
+from diagnost.methods.fmea.sheet.labels import Label
 from diagnost.methods.fmea.sheet.roles import MOST_REPEATS, REPEATABLE
 from diagnost.tables.cells import Value, column_letters
 

@@ -10,7 +10,7 @@ from diagnost.errors import InputError
 from diagnost.methods.fmea.analysis import limits_for
 from diagnost.methods.fmea.model import ASPECTS, Action, Fmea, Row, starter_scales
 from diagnost.methods.fmea.sheet.actions import ActionReader
-from diagnost.methods.fmea.sheet.header import filled
+from diagnost.methods.fmea.sheet.labels import filled
 from diagnost.methods.fmea.sheet.lines import Line
 from diagnost.methods.fmea.sheet.own_layout import (
     LEADING,

@@ -4,23 +4,20 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from diagnost.methods.fmea.sheet.assigning import assign_roles
-from diagnost.methods.fmea.sheet.breaks import Skipped, split
-from diagnost.methods.fmea.sheet.header import (
-    Band,
-    Label,
-    filled,
-    find_band,
-    heads_a_legend,
-    labels_of,
-)
+from diagnost.methods.fmea.sheet.breaks import Skipped, heads_a_rating, split
+from diagnost.methods.fmea.sheet.guessing import concepts_of
+from diagnost.methods.fmea.sheet.header import Band, find_band, heads_a_legend
+from diagnost.methods.fmea.sheet.labels import Label, filled, labels_of
 from diagnost.methods.fmea.sheet.layout import Layout
+from diagnost.methods.fmea.sheet.ratings import figure_in
 from diagnost.methods.fmea.sheet.roles import RATINGS
-from diagnost.methods.fmea.sheet.sides import side_columns
+from diagnost.methods.fmea.sheet.sides import fullest_run, side_columns
 from diagnost.methods.fmea.sheet.told import told_roles
 from diagnost.tables.cells import Sheet, Value
 from diagnost.tables.extent import find_extent
 
 _SAMPLE = 300
+_OF_A_FAILURE = frozenset({"mode", "failure", "risk", "cause"})
 
 
 @dataclass
@@ -35,7 +32,7 @@ class Part:
 
 def first_part(sheet: Sheet, told: Mapping[str, str]) -> Part:
     """The first header and a sample of its rows: enough to say what the sheet is."""
-    band = find_band(sheet) or _any_header(sheet)
+    band = _band_apart_from_sides(sheet) or find_band(sheet) or _any_header(sheet)
     rows = _used_rows(sheet, range(band.rows.stop, len(sheet.rows)), _SAMPLE)
     return _part(sheet, band, split(sheet, band, rows, {})[0][1], told)
 
@@ -75,6 +72,21 @@ def _used_rows(sheet: Sheet, rows: range, most: int) -> list[int]:
     return used
 
 
+def _band_apart_from_sides(sheet: Sheet) -> Band | None:
+    """The header of the fullest run of columns, so that a legend beside it cannot blur its rows."""
+    columns = fullest_run(sheet.rows[:_SAMPLE])
+    if columns is None:
+        return None
+    rows = [
+        [*[None] * columns.start, *x[columns.start : columns.stop]] for x in sheet.rows[:_SAMPLE]
+    ]
+    band = find_band(replace(sheet, rows=rows))
+    if band is None or sum(map(heads_a_rating, band.labels.values())) < 2:
+        return None
+    beside = {c: label for c, label in labels_of(sheet, band.rows).items() if c not in columns}
+    return Band(band.rows, dict(sorted((band.labels | beside).items())))
+
+
 def _any_header(sheet: Sheet) -> Band:
     """A header in words that we do not know, or none."""
     head = Sheet(
@@ -89,11 +101,25 @@ def _any_header(sheet: Sheet) -> Band:
 
 def _sample(sheet: Sheet, band: Band, rows: Sequence[int]) -> Sequence[int]:
     """Rows to judge the columns by: not those that have lost or gained a field, if they are few."""
-    rows = rows[:_SAMPLE]
+    rows = _above_the_footer(sheet, band, rows[:_SAMPLE])
     if not (sheet.spelling.separator and band.rows):
         return rows
     whole = [row for row in rows if len(sheet.rows[row]) == len(sheet.rows[band.rows[-1]])]
     return whole if len(whole) * 2 >= len(rows) else rows
+
+
+def _above_the_footer(sheet: Sheet, band: Band, rows: Sequence[int]) -> Sequence[int]:
+    """As far as the first gap after the last rated failure: a legend may outweigh a short table."""
+    rated = [column for column, label in band.labels.items() if heads_a_rating(label)]
+    told = [c for c, label in band.labels.items() if concepts_of(label) & _OF_A_FAILURE]
+    for last in reversed(range(len(rows))):
+        texts = [sheet.cell(rows[last], column) for column in told]
+        figures = [figure_in(sheet.cell(rows[last], column)) for column in rated]
+        worded = sum(isinstance(text, str) and figure_in(text) is None for text in texts)
+        if worded and sum(map(bool, figures)) > 1:
+            gaps = (n for n in range(last + 1, len(rows)) if rows[n] > rows[n - 1] + 1)
+            return rows[: next(gaps, len(rows))]
+    return rows
 
 
 def _over_its_cells(sheet: Sheet, band: Band, cells: Mapping[int, Sequence[Value]]) -> Band:

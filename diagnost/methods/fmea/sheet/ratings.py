@@ -34,6 +34,9 @@ def figure_in(value: Value) -> float | None:
         return float(match[1])
     if match := _AFTER_WORDS.fullmatch(text) or _CODED.fullmatch(text):
         return float(next(filter(None, match.groups())))
+    *words, last = text.split() or [""]
+    if last.isdecimal() and len(last) < 3 and is_grade(" ".join(words)) and len(words[0]) > 2:
+        return float(last) if all(map(str.isalpha, words)) else None
     return float(text) if text.isascii() and text.isdigit() and len(text) < 5 else None
 
 

@@ -39,20 +39,31 @@ def find_top(
     for value, count in cells.items():
         ratings[rating_in(value) or 0] += count
     del ratings[0]
-    labels = [layout.labels[column] for column, role in layout.roles.items() if role in RATINGS]
     legends = [t for t in titles if meaning(t).concepts & {"rating", *RATINGS} or _STEP.match(t)]
     claims = (
-        (_stated([f"{label.group} {label.text}" for label in labels]), "as the header says"),
+        (_headed(lines, layout), "as the header says"),
         (max((len(scale.steps) for scale in scales), default=0), "like the workbook's own scales"),
         (_stated(legends), "as the title block says"),
     )
     for top, why in claims:
         beyond = sum(count for rating, count in ratings.items() if rating > top)
-        if top and beyond <= max(1, ratings.total() / 10):
+        if top and beyond <= max(1, ratings.total() / 50):
             return top, why
     if ratings.total() > len(RATINGS) and max(ratings) <= 5:
         return 5, "since none is above 5; if the scale runs to 10, say so with --scale 10"
     return 10, ""
+
+
+def _headed(lines: Sequence[Line], layout: Layout) -> int:
+    """By the headers of the ratings. But "Severity (1-5)" does not forbid a detection of 8."""
+    tops = {
+        role: _stated([f"{layout.labels[column].group} {layout.labels[column].text}"])
+        for column, role in layout.roles.items()
+        if role in RATINGS
+    }
+    top = max(tops.values(), default=0)
+    others = (line.cells.get(role) for role in tops if not tops[role] for line in lines)
+    return top if top and all((rating_in(value) or 0) <= top for value in others) else 0
 
 
 def _stated(texts: Sequence[str]) -> int:

@@ -56,9 +56,8 @@ class Shifts:
         strayed = any(self._is_bare_number(_at(cells, column)) for column in self._prose)
         worded = any(self._is_prose(_at(cells, column)) for column in self._anchors)
         if not (spills or strayed or worded or surplus < 0):
-            return (
-                self._by_product(cells, surplus) if _at(cells, self._anchors[0]) is None else None
-            )
+            slid = _at(cells, self._anchors[0]) is None and not self._lacks_a_factor(cells)
+            return self._by_product(cells, surplus) if slid else None
         if mended := self._by_product(cells, surplus):
             return mended
         if surplus and (spills or strayed) and (mended := self._by_length(cells, surplus)):
@@ -67,6 +66,12 @@ class Shifts:
         if (strayed and (worded or surplus)) or (spills and worded) or cut_short:
             return self._unreadable(cells, surplus)
         return self._with_long_tail(cells) if spills else None
+
+    def _lacks_a_factor(self, cells: Sequence[Value]) -> bool:
+        """Whether the RPN works out with some rating in the blank, as in "same as above"."""
+        written = None if self._rpn is None else figure_in(_at(cells, self._rpn))
+        given = [figure for c in self._ratings if (figure := figure_in(_at(cells, c)))]
+        return bool(written and given and written / prod(given) in range(1, 11))
 
     def _looks_rated(self, cells: Sequence[Value]) -> bool:
         return all(figure_in(_at(cells, column)) is not None for column in self._anchors)

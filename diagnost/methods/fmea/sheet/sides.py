@@ -1,10 +1,12 @@
 """The columns of the worksheet itself, as against a legend or another table beside it."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 from diagnost.methods.fmea.sheet.guessing import concepts_of, is_revised
-from diagnost.methods.fmea.sheet.header import Band, Label
+from diagnost.methods.fmea.sheet.header import Band
+from diagnost.methods.fmea.sheet.labels import Label
 from diagnost.methods.fmea.sheet.ratings import rating_in
 from diagnost.methods.fmea.sheet.vocabulary import meaning
 from diagnost.tables.cells import Sheet, Value
@@ -27,6 +29,15 @@ def side_columns(sheet: Sheet, band: Band, cells: Mapping[int, Sequence[Value]])
     }
 
 
+def fullest_run(rows: Sequence[Sequence[Value]]) -> range | None:
+    """Of the runs of columns between empty ones; None if there is only one."""
+    counts = Counter(c for cells in rows for c, value in enumerate(cells) if value is not None)
+    starts = sorted(column for column in counts if column - 1 not in counts)
+    stops = sorted(column + 1 for column in counts if column + 1 not in counts)
+    runs = list(map(range, starts, stops))
+    return max(runs, key=lambda run: sum(counts[c] for c in run)) if len(runs) > 1 else None
+
+
 def _in_use(columns: Sequence[int], cells: Mapping[int, Sequence[Value]]) -> list[bool]:
     lines = zip(*(cells[column] for column in columns), strict=True)
     return [any(value is not None for value in line) for line in lines]
@@ -38,7 +49,8 @@ def _touching_legend(
     """A scale in the last columns, with no gap before it: it runs on below the worksheet."""
     for place in range(max(3, len(main) - 4), len(main)):
         ladder = cells[main[place]]
-        if _is_scale(ladder) and ladder[-1] is not None and not _in_use(main[:place], cells)[-1]:
+        overhangs = None not in ladder[-2:] and not any(_in_use(main[:place], cells)[-2:])
+        if _is_scale(ladder) and overhangs:
             return main[place:] if _part(band, main[:place]).strength >= 3 else []
     return []
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from diagnost.methods.fmea.model import Header, Subject
-from diagnost.methods.fmea.sheet.header import filled
+from diagnost.methods.fmea.sheet.labels import filled
 from diagnost.methods.fmea.sheet.vocabulary import phrases, title_field
 from diagnost.tables.cells import Sheet
 from diagnost.tables.values import cell_text

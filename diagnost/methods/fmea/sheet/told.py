@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from diagnost.errors import InputError
 from diagnost.methods.fmea.sheet.evidence import holds
-from diagnost.methods.fmea.sheet.header import Label
+from diagnost.methods.fmea.sheet.labels import Label
 from diagnost.methods.fmea.sheet.roles import FIGURES, ROLES
 from diagnost.tables.cells import Sheet, Value, column_index, column_letters
 from diagnost.text import choose, folded

@@ -13,7 +13,9 @@ from diagnost.tables.words import unaccented, word_key
 _UNSPACED = "\u1100-\u11ff\u3040-\u30ff\u3400-\u9fff"
 _TOKEN = re.compile(rf"[{_UNSPACED}]+|\d+|[^\W\d{_UNSPACED}]+")
 _IS_UNSPACED = re.compile(f"[{_UNSPACED}]")
+_PLURAL = re.compile(r"(?<=\w{3})\([sn]\)|(?<=[a-z]{3}) \(s\)(?= of)")
 _LOOK_ALIKES = str.maketrans("оаер", "oaep")
+_RATING_INITIALS = ("SR", "OR", "DR")
 _LONGEST_PHRASE = 4
 _LONGEST_HEADER = 200
 _SHORTEST_MISSPELT = 5
@@ -96,6 +98,8 @@ def upright(text: str) -> str:
 def meaning(text: str) -> Meaning:
     if len(text) > _LONGEST_HEADER * 2:
         return Meaning()
+    if text in _RATING_INITIALS:
+        return Meaning(frozenset({"rating"}), 1.0, text[0].lower(), 1)
     tokens = _TOKEN.findall(word_key(upright(text)[:_LONGEST_HEADER]))
     words = [token for token in tokens if not token.isdigit()] + ["id"] * ("#" in text)
     found = list(_concepts(words))
@@ -103,13 +107,12 @@ def meaning(text: str) -> Meaning:
         return Meaning()
     concepts = frozenset().union(*found) - {"filler"}
     letters = [word for word in words if len(word) == 1 and not _IS_UNSPACED.match(word)]
-    bare = concepts <= {"revised", "current", "rating", "id"} and all(found)
+    bare = concepts <= {"revised", "current", "rating"} and all(found)
     prefixed = len(words) == 1 and re.fullmatch(r"[prn](sev|occ|det|rpn)", words[0])
     if prefixed or re.search(r"\w['′’]\)?$", text):
         concepts |= {"revised"}
-    letter = (
-        letters[0] if len(letters) == 1 and (bare or f"({letters[0]})" in unaccented(text)) else ""
-    )
+    singular = _PLURAL.sub("", unaccented(text))
+    letter = letters[0] if len(letters) == 1 and (bare or f"({letters[0]})" in singular) else ""
     known = sum(map(bool, found)) / len(found)
     return Meaning(concepts, known, letter.translate(_LOOK_ALIKES), len(found))
 

@@ -107,6 +107,9 @@ def _columns(parts: Sequence[Part]) -> list[str]:
         lacking = [role for role in RATINGS if not layout.has(role, "ratings")]
         if lacking:
             notices.append(f"There is no column for {listed(lacking, 'or')}, so no row has an RPN.")
+            if spare := [c for c in layout.free() if layout.kinds[c] == "ratings"]:
+                letter = column_letters(spare[-1])
+                notices.append(f"If there is one, name it, like --map {lacking[0]}={letter}.")
     return notices
 
 
