@@ -60,7 +60,8 @@ class Layers:
             used[self._low[reached]] = used[self._high[reached]] = True
         place, kept = used.cumsum(dtype=np.int32) - 1, np.flatnonzero(used)
         self.load(self._level[kept], place[self._low[kept]], place[self._high[kept]])
-        return place.take(roots)
+        moved: Nodes = place[roots]
+        return moved
 
     def diagram(self, variables: Sequence[int], root: int) -> Diagram:
         root = int(self.keep(np.array([root], np.int32))[0])
@@ -123,7 +124,7 @@ class Layers:
     ) -> Nodes:
         """The answers that are plain. The other requests wait at their level."""
         answers: Nodes
-        same = f == g
+        same: NDArray[np.bool_] = f == g
         if self._zero_suppressed:
             plain, answers = same | (f == 0) | (g == 0), f * ~same
         else:

@@ -8,7 +8,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from diagnost.stats.boolean import bdd, minimal, race
+from diagnost.stats.boolean import bdd, layers, minimal, race
 from diagnost.stats.boolean.chances import chances
 from diagnost.stats.boolean.formula import FALSE, TRUE, Formula
 from diagnost.stats.boolean.limits import TooLarge
@@ -112,6 +112,7 @@ def test_a_builder_that_was_interrupted_carries_on_rightly(monkeypatch, either_w
     heats = race.Heat(1, 3, newcomers=9), race.Heat(5000, 2), race.Heat(9000, 1)
     monkeypatch.setattr(race, "_HEATS", heats)
     monkeypatch.setattr(race, "_BULK_HEATS", heats)
+    monkeypatch.setattr(layers, "_BATCH", 100)
     result = chances(Solution(formula, top).circuit, [(0.5, 0.5)] * 16)
     assert result.true == pytest.approx(truth.mean())
 
