@@ -1,13 +1,10 @@
-"""Industrial fault trees beside SCRAM, start-up aside; and a tree that is past the node limit.
+"""Fault trees beside SCRAM, start-up aside; and a tree that is past the node limit.
 
-Needs DIAGNOST_CORPUS, and `scram` on the path. Both programs find the exact probability, the
-minimal cut sets and the importance of every event.
-
-"whole" is from the XML to the result. SCRAM's then includes writing out every cut set, where ours
-counts them and lists the 100 likeliest. "solve" leaves reading and writing out, on both sides.
+Needs DIAGNOST_CORPUS, and `scram` on the path. More Open-PSA files may be given as arguments.
+Each time is the quickest of several runs, and "right" compares the two programs' results.
 """
 
-import json
+import math
 import os
 import random
 import shutil
@@ -26,7 +23,14 @@ from diagnost.stats.boolean.formula import Formula
 from diagnost.stats.boolean.limits import NODE_LIMIT, TooLarge
 from diagnost.stats.boolean.solution import Solution
 
-REPEATS = 5
+LEGEND = """\
+solve: from the model in memory to the probability, the minimal cut sets counted by order, and
+       every event's importance. SCRAM's is its own clock. It counts sets by visiting each, and
+       we count on the diagram, so trees with many sets favour us.
+whole: from the XML to a result. Ours lists the 100 likeliest cut sets. SCRAM validates the file
+       and writes out every set, which favours us more. Its start-up is subtracted.
+"""
+REPEATS = 7
 TRIVIAL = """<opsa-mef><define-fault-tree name="t">
 <define-gate name="top"><basic-event name="a"/></define-gate>
 <define-basic-event name="a"><float value="0.1"/></define-basic-event>
@@ -42,36 +46,47 @@ def quickest(work: Callable[[], object], repeats: int = REPEATS) -> float:
     return min(times)
 
 
-def solve(study):
+def solve(study, listed: int = 0):
     analysis.solved.cache_clear()
     result = analyse(study)
-    return result.probability, result.cut_sets(100).count, result.importance
+    return result.probability, result.cut_sets(listed).count, result.importance
 
 
 def scram(tree: Path, report: Path) -> None:
-    flags = ["--bdd", "--probability", "true", "--importance", "true"]
+    flags = ["--bdd", "--probability", "true", "--importance", "true", "--limit-order", "1000"]
     subprocess.run(["scram", *flags, tree, "-o", report], check=True)
 
 
-def own_clock(report: Path) -> float:
+def reported(report: Path) -> tuple[float, float, int]:
+    """SCRAM's own clock, probability and count. They come before the sets, which are not read."""
+    clock = None
     with report.open("rb") as file:
-        times = next(each for _, each in iterparse(file) if each.tag == "calculation-time")
-    return sum(float(each.text) for each in times)
+        for event, element in iterparse(file, ("start", "end")):
+            if event == "end" and element.tag == "calculation-time" and clock is None:
+                clock = sum(float(each.text) for each in element)
+            if element.tag == "sum-of-products":
+                return clock, float(element.get("probability")), int(element.get("products"))
+    sys.exit("SCRAM reported no cut sets.")
 
 
-def compare(tree: Path, truth: dict, report: Path, start_up: float) -> None:
+def compare(tree: Path, report: Path, start_up: float) -> None:
     content = tree.read_bytes()
     study = parse(content, tree.name).studies[0]
+    rounds = []
+    # In turns, so that both meet the same load on the machine.
+    for _ in range(REPEATS):
+        ours = quickest(lambda: solve(parse(content, tree.name).studies[0], listed=100), 1)
+        engine = quickest(lambda: solve(study), 1)
+        theirs = quickest(lambda: scram(tree, report), 1) - start_up
+        rounds.append((ours, theirs, engine, reported(report)[0]))
+    whole, theirs, engine, clock = map(min, zip(*rounds, strict=True))
     probability, count, _ = solve(study)
-    right = abs(probability / truth["probability"] - 1) < 1e-5 and count == truth["cut_set_count"]
-    whole = quickest(lambda: solve(parse(content, tree.name).studies[0]))
-    engine = quickest(lambda: solve(study))
-    clocks = []
-    theirs = quickest(lambda: (scram(tree, report), clocks.append(own_clock(report)))) - start_up
+    _, their_probability, their_count = reported(report)
+    right = math.isclose(probability, their_probability, rel_tol=1e-5) and count == their_count
     print(
-        f"{tree.stem:10}{count:>10,}{'yes' if right else 'NO':>7}"
-        f"{whole * 1e3:>10.1f}{theirs * 1e3:>8.1f}{whole / theirs:>7.2f}"
-        f"{engine * 1e3:>10.1f}{min(clocks) * 1e3:>8.1f}{engine / min(clocks):>7.2f}"
+        f"{tree.stem:12}{count:>10,}{'yes' if right else 'NO':>7}"
+        f"{engine * 1e3:>11.1f}{clock * 1e3:>8.1f}{engine / clock:>7.2f}"
+        f"{whole * 1e3:>11.1f}{theirs * 1e3:>8.1f}{whole / theirs:>7.2f}"
     )
 
 
@@ -94,17 +109,17 @@ def main() -> None:
     if not shutil.which("scram") or "DIAGNOST_CORPUS" not in os.environ:
         sys.exit("This needs scram on the path, and DIAGNOST_CORPUS.")
     corpus = Path(os.environ["DIAGNOST_CORPUS"])
-    truth = json.loads((corpus / "truth.json").read_text(encoding="utf-8"))
+    print(LEGEND)
     with tempfile.TemporaryDirectory() as folder:
         trivial, report = Path(folder, "trivial.xml"), Path(folder, "report.xml")
         trivial.write_text(TRIVIAL, encoding="utf-8")
         start_up = quickest(lambda: scram(trivial, report), 4 * REPEATS)
-        print(f"{'tree':10}{'cut sets':>10}{'right':>7}", end="")
+        print(f"{'tree':12}{'cut sets':>10}{'right':>7}", end="")
         print(
-            *(f"{what + ', ms':>10}{'SCRAM':>8}{'ratio':>7}" for what in ("whole", "solve")), sep=""
+            *(f"{what + ', ms':>11}{'SCRAM':>8}{'ratio':>7}" for what in ("solve", "whole")), sep=""
         )
-        for tree in sorted(corpus.glob("trees/*.xml")):
-            compare(tree, truth[f"trees/{tree.name}"], report, start_up)
+        for tree in [*sorted(corpus.glob("trees/*.xml")), *map(Path, sys.argv[1:])]:
+            compare(tree, report, start_up)
     past_the_limit()
 
 
