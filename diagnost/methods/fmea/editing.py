@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from diagnost.methods.fmea.cells import cell_of, with_cell, with_row, with_rows
-from diagnost.methods.fmea.model import Fmea, Row
+from diagnost.methods.fmea.model import Aspect, Fmea, Row
 from diagnost.methods.stored import inserted, new_id
 from diagnost.text import folded
 
@@ -49,10 +49,14 @@ def is_fresh(row: Row) -> bool:
 
 
 def renamed(study: Fmea, place: int, field: str, text: str) -> tuple[Fmea, int]:
-    """As with a merged cell, a group's first row speaks for it. Also tells how many changed."""
-    group = group_of(study, place, field)
-    heads = group.start == place and cell_of(study.rows[place], field) and text.strip()
-    places = group if heads else [place]
+    """As with a merged cell, a group's first row speaks for it. Also tells how many changed.
+
+    A severity goes with its effect, to those rows that had the same one.
+    """
+    row, named_by = study.rows[place], "effect" if field == "severity" else field
+    group, old = group_of(study, place, named_by), cell_of(row, field)
+    heads = group.start == place and cell_of(row, named_by) and old and text.strip()
+    places = [p for p in group if cell_of(study.rows[p], field) == old] if heads else [place]
     rows = {p: with_cell(study.rows[p], field, text, study.scales.top) for p in places}
     return with_rows(study, rows), len(rows)
 
@@ -93,5 +97,15 @@ def with_one_severity(study: Fmea, place: int) -> tuple[Fmea, int]:
         p: with_cell(row, "severity", rating, study.scales.top)
         for p, row in enumerate(study.rows)
         if effect and rating and row.severity != source.severity and folded(row.effect) == effect
+    }
+    return with_rows(study, rows), len(rows)
+
+
+def with_word_rated(study: Fmea, aspect: Aspect, word: str, rating: int) -> tuple[Fmea, int]:
+    """Every imported cell of this column that says `word` takes the rating; and how many did."""
+    rows = {
+        p: with_cell(row, aspect, str(rating), study.scales.top)
+        for p, row in enumerate(study.rows)
+        if aspect in row.written and folded(row.written[aspect].text) == folded(word)
     }
     return with_rows(study, rows), len(rows)

@@ -1,5 +1,6 @@
 """A block of cells copied from a spreadsheet → rows of a worksheet."""
 
+import re
 from collections.abc import Sequence
 
 from diagnost.errors import InputError
@@ -7,16 +8,20 @@ from diagnost.methods.contract import Hints
 from diagnost.methods.fmea.cells import with_cell, with_rows
 from diagnost.methods.fmea.editing import CHAIN, new_row
 from diagnost.methods.fmea.model import Fmea, Row
+from diagnost.methods.fmea.wording import quoted
 from diagnost.methods.stored import new_id
 from diagnost.tables.cells import Sheet, Workbook
 
 Block = Sequence[Sequence[str]]
 
+# What a spreadsheet shows for an RPN or a priority: a figure, a letter, or a failed formula.
+_COMPUTED = re.compile(r"[\d\W]+|[HML]|high|medium|low|n/?a|#.*", re.IGNORECASE)
+
 
 def pasted(study: Fmea, places: Sequence[int], fields: Sequence[str], block: Block) -> Fmea:
     """The block over these rows and fields, and what is left of it as new rows at the end.
 
-    A field of "" is computed, and what is pasted over it is passed by.
+    A field of "" is computed, and a figure that is pasted over it is passed by.
     """
     top = study.scales.top
     pairs = enumerate(zip(places, block, strict=False), 1)
@@ -44,11 +49,14 @@ def _filled(
     clearing: bool = True,
 ) -> Row:
     for across, text in enumerate(cells):
+        field = fields[across] if across < len(fields) else None
         try:
-            if across >= len(fields) and text:
+            if field and (text or clearing):
+                row = with_cell(row, field, text, top)
+            elif text and field is None:
                 raise InputError("it falls outside the worksheet.")
-            if across < len(fields) and fields[across] and (text or clearing):
-                row = with_cell(row, fields[across], text, top)
+            elif text and not _COMPUTED.fullmatch(text):
+                raise InputError(f"{quoted(text, 20)} falls on RPN or AP, which are computed.")
         except InputError as error:
             error.advice = "Nothing was pasted. Copy the headers too, and any column order will do."
             raise error.within(f"pasted row {number}, column {across + 1}") from None

@@ -8,7 +8,7 @@ from itertools import compress, count
 from operator import is_not
 
 from diagnost.methods.findings import LEVELS, Finding
-from diagnost.methods.fmea.analysis import risk_of
+from diagnost.methods.fmea.analysis import revised_risk_of, risk_of
 from diagnost.methods.fmea.checks import Remark, check_row, real_actions
 from diagnost.methods.fmea.model import Fmea, Row
 from diagnost.methods.fmea.wording import quoted, row_name
@@ -16,7 +16,6 @@ from diagnost.text import folded
 
 _key = lru_cache(maxsize=1 << 16)(folded)
 _RANK = {level: place for place, level in enumerate(LEVELS)}
-
 
 # A column that is empty throughout is one finding, and not one for each row.
 _FEWEST_ROWS_FOR_A_COLUMN = 5
@@ -59,6 +58,7 @@ class Review:
         self.study = study
         self.high = 0
         self.open_actions = 0
+        self.revised = 0
         self._severities: defaultdict[str, Counter[int]] = defaultdict(Counter)
         self._chains: Counter[tuple[str, ...]] = Counter()
         self._filled = dict.fromkeys([*_COLUMNS, *_ACTION_COLUMNS], 0)
@@ -88,6 +88,7 @@ class Review:
             self._filled[field] += sign * sum(1 for row in rows if getattr(row, field))
 
     def _tally_actions(self, row: Row, sign: int) -> None:
+        self.revised += sign * (revised_risk_of(row, self.study) is not None)
         for action in real_actions(row):
             self._actions += sign
             self.open_actions += sign * (action.status != "done")

@@ -3,7 +3,7 @@
 from diagnost.document.charts import Tone
 from diagnost.document.phrases import MISSING, figure, percent
 from diagnost.methods.fmea.analysis import Risk
-from diagnost.methods.fmea.model import Action, Row, ScaleStep
+from diagnost.methods.fmea.model import ASPECTS, Action, Row, ScaleStep
 
 
 def shortened(text: str, most: int = 60) -> str:
@@ -50,5 +50,6 @@ def action_text(action: Action) -> str:
     facts = [action.owner, f"due {action.due}" if action.due else ""]
     facts.append(f"{action.status} {action.closed}" if action.closed else action.status)
     facts.append("design change" if action.design_change else "")
+    facts.append(", ".join(f"{a[0].upper()} → {n}" for a in ASPECTS if (n := action.rating(a))))
     taken = f" Done: {action.taken}" if action.taken else ""
     return f"{action.text} ({'; '.join(filter(None, facts))}){taken}".strip()

@@ -12,6 +12,7 @@ _SPELT_OUT = {
     "occurrence": "Occurrence",
     "detection": "Detection",
     "priority": "Action Priority",
+    "revised": "RPN after the actions",
     "review": "Findings",
 }
 
@@ -94,6 +95,7 @@ _ACTION = Column(
     question="What will be done about {cause}?",
     pinned=True,
 )
+_REVISED = _figure("revised", "After", 5, "The RPN after the actions; in brackets while a target.")
 _REVIEW = _figure("review", "!", 1, "What the review finds in this row. F4 lists all findings.")
 _ASIDE = (
     _text("reason", "Reason for no action", 20, "Why does {cause} need no action?"),
@@ -101,7 +103,7 @@ _ASIDE = (
 )
 
 
-def columns_of(study: Fmea, has_cases: bool) -> list[Column]:
+def columns_of(study: Fmea, *, cases: bool = False, revised: bool = False) -> list[Column]:
     item = (
         _text("item", "Item", 12, "Which part is this about?", "A name: oil pump valve.")
         if study.subject == "design"
@@ -111,8 +113,9 @@ def columns_of(study: Fmea, has_cases: bool) -> list[Column]:
         item,
         *_STORY,
         *([_PRIORITY] if study.scales.top == 10 else []),
-        *([_CASES] if has_cases else []),
+        *([_CASES] if cases else []),
         _ACTION,
+        *([_REVISED] if revised else []),
         _REVIEW,
         *_ASIDE,
         *(_text(EXTRA + name, name, 14, "") for name in study.extra_columns),

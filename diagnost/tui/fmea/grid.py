@@ -2,14 +2,17 @@
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from rich.text import Text
 from textual import events
 from textual.message import Message
 
 from diagnost.errors import InputError
-from diagnost.methods.fmea.model import ASPECTS, Aspect, Row
-from diagnost.methods.fmea.wording import step_text
+from diagnost.methods.fmea.cells import cell_of
+from diagnost.methods.fmea.model import ASPECTS, Aspect, Fmea, Row
+from diagnost.methods.fmea.wording import quoted, step_text
+from diagnost.terminal.lines import MUTED
 from diagnost.tui.fmea.outline import Band
 from diagnost.tui.fmea.source import Worksheet
 from diagnost.tui.grid.grid import Grid
@@ -17,6 +20,14 @@ from diagnost.tui.grid.grid import Grid
 _MOST_LISTED = 300
 _ROOM_FOR_ALL = 220
 _NUDGES = {"+": 1, "-": -1}
+
+
+class _Digit(NamedTuple):
+    """The last key, if it rated the cursor's cell, and the study before and after it."""
+
+    rating: int
+    before: Fmea
+    after: Fmea
 
 
 class WorksheetGrid(Grid):
@@ -27,14 +38,16 @@ class WorksheetGrid(Grid):
         column: int
         is_head: bool = False
 
-    def __init__(self, sheet: Worksheet) -> None:
+    def __init__(self, sheet: Worksheet, take_back: Callable[[], None]) -> None:
+        """`take_back` makes the last edit as if it had never been."""
         super().__init__(sheet)
-        self.sheet = sheet
+        self.sheet, self._take_back = sheet, take_back
         self.lead: Callable[[str], bool] | None = None
         """While the guide runs, it is offered the keys that move on before the grid acts."""
         self.notice: Text | None = None
         """What the pane says of the last key or click, until the next."""
-        self._typed_one: tuple[int, int] | None = None
+        self._digit: _Digit | None = None
+        self._width = 0
         sheet.is_top = lambda line: line == round(self.scroll_y)
 
     @property
@@ -81,15 +94,21 @@ class WorksheetGrid(Grid):
         if (band := self.band_at(row)) and not band.folded:
             row += -1 if 0 < row < self.row else 1
         if (row, column) != (self.row, self.column):
-            self._typed_one = None
+            self._digit = None
         is_returning = column <= max(self.pinned) < self.column
         super().move_to(row, column)
         if is_returning:
-            self.show_story()
+            self._show_story()
         if self.row == round(self.scroll_y) and self.band_at(self.row - 1) and self.page > 1:
             self.scroll_to(y=self.row - 1, animate=False, immediate=True, force=True)
 
-    def show_story(self) -> None:
+    def on_resize(self) -> None:
+        # Another row resizes a grid too, and is no reason to scroll sideways.
+        if self.size.width != self._width:
+            self._width = self.size.width
+            self._show_story()
+
+    def _show_story(self) -> None:
         """Scroll sideways to what tells most about a row in the room that there is."""
         self.show_from(self.sheet.column_of("mode") if self.sheet.outline.banded else 0)
 
@@ -122,7 +141,7 @@ class WorksheetGrid(Grid):
             super().step_on(step)
 
     def press(self, key: str, character: str | None) -> bool:
-        self.notice = None
+        last, self._digit, self.notice = self._digit, None, None
         if self.lead and self.lead(key):
             return True
         if self.typing:
@@ -137,49 +156,65 @@ class WorksheetGrid(Grid):
         elif key == "delete" and self.is_on_written_rpn:
             self.sheet.accept_rpn(self.place)
         elif self.aspect and editable and character and character not in "?/":
-            self._rate(character)
+            self._rate(character, last if last and last.after is self.sheet.study else None)
         else:
             return super().press(key, character)
         return True
 
-    def _rate(self, character: str) -> None:
-        top, cell = self.sheet.study.scales.top, self.sheet.text(self.row, self.column)
+    def _rate(self, character: str, last: _Digit | None) -> None:
+        top = self.sheet.study.scales.top
         if character in _NUDGES:
-            self.enter(str(max(1, min(top, int(cell or 0) + _NUDGES[character]))))
-        elif not character.isdecimal():
+            rating = int(self.sheet.text(self.row, self.column) or 0) + _NUDGES[character]
+            self.enter(str(max(1, min(top, rating))))
+            return
+        if not character.isdecimal():
             error = InputError(f"a rating is a digit from 1 to {top}. Space lists the criteria.")
             self.post_message(self.Refused(self, error))
-        elif int(character) == 0:
-            self._rate_ten()
-        elif self.enter(character) and int(character) == 1:
-            self._typed_one = self.row, self.column
             return
-        self._typed_one = None
+        rating = int(character) or 10
+        if last and last.rating == 1 and rating == 10 == top:
+            # The 1 of "10" was stored at once, and may have spread to the effect's unrated rows.
+            if last.after is not last.before:
+                self._take_back()
+        elif last and self._runs_on():
+            self.tab(1)
+        before = self.sheet.study
+        if self.enter(str(rating)):
+            self._digit = _Digit(rating, before, self.sheet.study)
+            if self._runs_on() and not self.notice:
+                following = self.sheet.columns[self.column + 1].field
+                told = f"Another digit rates {following}. To correct this one, Backspace first."
+                self.notice = Text(told, MUTED)
 
-    def _rate_ten(self) -> None:
-        # The 1 of "10" was stored at once, and may have spread to the effect's unrated rows.
-        if self._typed_one == (self.row, self.column) and self.sheet.study.scales.top == 10:
-            self._attempt(lambda: self.sheet.amend(self.row, self.column, "10"))
-        else:
-            self.enter("10")
+    def _runs_on(self) -> bool:
+        """Digits in a row fill S, O and D, but never overwrite a neighbour's rating."""
+        following = self.sheet.columns[self.column + 1].field
+        row = self.current
+        is_blank = row and following in ASPECTS and not cell_of(row, following)
+        return bool(is_blank) and not self.lead
 
     def _list_choices(self) -> None:
         from diagnost.tui.dialogs import Menu
 
-        if self.aspect:
-            steps = self.sheet.study.scales.of(self.aspect)
+        row, aspect = self.current or self.sheet.row_to_be(self.field), self.aspect
+        word = row.written[aspect].text if aspect and aspect in row.written else ""
+        if aspect:
+            steps = self.sheet.study.scales.of(aspect)
             items = [(str(rating), step_text(step)) for rating, step in enumerate(steps, 1)]
         else:
             texts = list(self.sheet.completions(self.row, self.column))
             items = [(text, "") for text in texts[:_MOST_LISTED]]
 
         def take(chosen: int | None) -> None:
-            if chosen is not None:
+            if chosen is not None and aspect and word:
+                self.sheet.rate_word(aspect, word, chosen + 1)
+            elif chosen is not None:
                 self.enter(items[chosen][0])
 
         if items:
-            row = self.current or self.sheet.row_to_be(self.field)
-            self.app.push_screen(Menu(self.sheet.columns[self.column].asks(row), items), take)
+            asked = self.sheet.columns[self.column].asks(row)
+            title = f"Which {aspect} is every {quoted(word, 30)} in this column?" if word else asked
+            self.app.push_screen(Menu(title, items), take)
 
     def on_click(self, event: events.Click) -> None:
         self.notice = None

@@ -31,7 +31,7 @@ WORKSHEET_KEYS = (
 CELL_KEYS = (
     ("type", "Replace the cell. Tab goes right; Enter goes down, to where the Tabs began"),
     ("F2, Del", "Edit the cell, or clear it"),
-    ("1 … 9, 0", "Rate at once; 0 is 10. + and - change a rating by one"),
+    ("1 … 9, 0", "Rate at once; 0 is 10. 834 fills S, O and D. + and - change a rating by one"),
     ("Space", "List a rating's criteria, or what the column already holds"),
     ("paste", "Fill cells from the cursor on. A block with its headers is added as new rows"),
     ("〃", "The same as above. Editing a group's first row changes the whole group"),

@@ -26,6 +26,7 @@ from diagnost.tui.background import Latest
 from diagnost.tui.bars import KeyBar, TitleBar
 from diagnost.tui.blocks_view import BlocksView
 from diagnost.tui.dialogs import Menu, plain
+from diagnost.tui.fmea.type_ahead import TypeAhead
 from diagnost.tui.grid.grid import Grid
 
 _KEPT = "Keep as it is"
@@ -132,6 +133,8 @@ class MappingScreen(Screen[Hints | None]):
         self._proposal = propose(workbook, hints)
         self._roles = _Roles(self._proposal.columns, self._try)
         self._grid = _RolesGrid(self._roles)
+        unread = (at for at, role in enumerate(self._roles.roles) if role is None)
+        self._grid.row = next(unread, 0)
         self._preview = BlocksView()
         self._live = Latest(self, self._show)
         self._accepting = False
@@ -144,6 +147,7 @@ class MappingScreen(Screen[Hints | None]):
         yield KeyBar()
 
     def on_mount(self) -> None:
+        TypeAhead.serve(self)
         where = " › ".join(filter(None, (self._workbook.file, self._proposal.sheet)))
         self.query_one(TitleBar).show(f"{where} › Which column is which?", "")
         self._try()

@@ -21,6 +21,7 @@ from diagnost.tui.fmea.grid import WorksheetGrid
 from diagnost.tui.fmea.source import MARKS, Worksheet
 
 _MORE = "… F3 shows the whole row"
+_MORE_FINDINGS = " F3: more"
 _LONGEST_TEXT = 2000
 _CONTEXT = ("cause", "effect", "mode", "prevention", "control", "function")
 
@@ -101,8 +102,8 @@ class CellHelp:
             body = cut(self._text(row, width), room)
         left = height - len(head) - len(notice) - len(body)
         if len(found) > left > 0:
-            found[left - 1].truncate(width - 6, overflow="crop")
-            found = [*found[: left - 1], found[left - 1] + Text("… (F3)", MUTED)]
+            found[left - 1].truncate(width - len(_MORE_FINDINGS), overflow="ellipsis")
+            found = [*found[: left - 1], found[left - 1] + Text(_MORE_FINDINGS, MUTED)]
         lines = [*head, *body, *notice, *found]
         return [*lines, *self._context(width, height - len(lines))][:height]
 
@@ -174,7 +175,9 @@ class CellHelp:
         sheet, told = self.grid.sheet, []
         if aspect == "occurrence" and (cases := sheet.cases.get(row.id)):
             told.append(f"{counted(cases, 'case')} in the field.")
-        if self.grid.current and (other := similar_row(sheet.study, self.grid.place, aspect)):
+        if written := row.written.get(aspect):
+            told.append(f"Space rates every {quoted(written.text, 30)} of this column at once.")
+        elif self.grid.current and (other := similar_row(sheet.study, self.grid.place, aspect)):
             text = quoted(getattr(other, RATED_TEXT[aspect]), 40)
             told.append(f"Similar row: {text}, rated {other.rating(aspect)}.")
         return line(" ".join(told), ACCENT)

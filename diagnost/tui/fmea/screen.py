@@ -8,6 +8,7 @@ from textual import events
 from textual.app import ComposeResult
 from textual.binding import BindingType
 from textual.containers import Horizontal
+from textual.geometry import Size
 
 from diagnost.document.blocks import Block, Bullets, Facts, Span
 from diagnost.document.phrases import counted
@@ -24,6 +25,7 @@ from diagnost.tui.fmea.keys import CELL_KEYS, WORKSHEET_KEYS
 from diagnost.tui.fmea.pane import CellHelp, Pane, record_lines, refusal, row_facts
 from diagnost.tui.fmea.rows import RowEdits
 from diagnost.tui.fmea.source import Worksheet
+from diagnost.tui.fmea.type_ahead import TypeAhead
 from diagnost.tui.fmea.views import View
 from diagnost.tui.grid.grid import Grid
 from diagnost.tui.study_screen import StudyScreen
@@ -48,7 +50,7 @@ class WorksheetScreen(StudyScreen):
     def __init__(self, study_id: str) -> None:
         super().__init__(study_id)
         self.sheet = Worksheet(cast(Fmea, self.study), self.store)
-        self.grid = WorksheetGrid(self.sheet)
+        self.grid = WorksheetGrid(self.sheet, self._take_back)
         self.grid.column = self.sheet.column_of("cause" if self.sheet.study.rows else "item")
         self._guide, self._browsing, self._rows = Guide(self), Browsing(self), RowEdits(self)
         self._help = CellHelp(self.grid)
@@ -62,6 +64,8 @@ class WorksheetScreen(StudyScreen):
         self._frame_title = ""
 
     def body(self) -> ComposeResult:
+        # Before the first layout, which would otherwise be painted twice.
+        self._fit(self.app.size)
         yield self.grid
         yield self._frame
 
@@ -82,6 +86,13 @@ class WorksheetScreen(StudyScreen):
         self.commit(study)
         if told:
             self.tell(told)
+
+    def _take_back(self) -> None:
+        """Half of a typed number is no step of undo, and nothing that the history should tell."""
+        session, history = self.session, self.session.base.history[:-1]
+        session.undo()
+        session.record(session.base.model_copy(update={"history": history}))
+        self.redraw()
 
     def tell(self, text: str) -> None:
         """In the pane, until the next key: a toast would cover the criteria."""
@@ -115,13 +126,19 @@ class WorksheetScreen(StudyScreen):
     def link_call(self) -> Call:
         return Call(row=self.grid.place)
 
+    def on_mount(self) -> None:
+        TypeAhead.serve(self)
+
     def on_resize(self, event: events.Resize) -> None:
-        wide, (least, most) = event.size.width >= _WIDE, _PANE_LINES
-        self.set_class(wide, "wide")
-        self._frame.styles.height = max(least, min(most, event.size.height // 3))
-        self.sheet.outline.banded = not wide
+        self._fit(event.size)
         self.grid.lay_out(self.grid.place)
-        self.grid.call_after_refresh(self.grid.show_story)
+
+    def _fit(self, size: Size) -> None:
+        wide, (least, most) = size.width >= _WIDE, _PANE_LINES
+        self.set_class(wide, "wide")
+        self._frame.styles.height = max(least, min(most, size.height // 3))
+        self.sheet.outline.banded = not wide
+        self._renew_columns()
 
     def on_grid_view_moved(self) -> None:
         self._idle.put_off()
@@ -156,14 +173,18 @@ class WorksheetScreen(StudyScreen):
             pane.renew()
 
     def _take_review(self, finding_count: int, linked: Linked) -> None:
-        field = self.grid.field
         self.sheet.cases, self.sheet.linked = linked.cases, linked.by_row
-        self.sheet.follow(self.sheet.study)
         self._finding_count = finding_count
-        self.grid.column = self.sheet.column_of(field)
-        self.grid.fit_columns()
+        self._renew_columns()
         self._renew_panes()
         self.show_title()
+
+    def _renew_columns(self) -> None:
+        """Some come and go. The cursor stays in its own."""
+        field = self.grid.field
+        self.sheet.follow(self.sheet.study)
+        self.grid.column = self.sheet.column_of(field)
+        self.grid.fit_columns()
 
     def action_back(self) -> None:
         if self._guide.is_on:

@@ -6,6 +6,7 @@ from datetime import date
 from rich.text import Text
 
 from diagnost.document.phrases import counted
+from diagnost.errors import InputError
 from diagnost.methods.findings import LEVELS, Finding, Level
 from diagnost.methods.fmea.analysis import Risk, risk_of
 from diagnost.methods.fmea.cells import cell_of, with_row, without_written
@@ -17,9 +18,11 @@ from diagnost.methods.fmea.editing import (
     renamed,
     shared_depth,
     with_new_row,
+    with_word_rated,
 )
-from diagnost.methods.fmea.model import ASPECTS, Fmea, Row
+from diagnost.methods.fmea.model import ASPECTS, Aspect, Fmea, Row
 from diagnost.methods.fmea.review import Review
+from diagnost.methods.fmea.standing import Standing, standing_of
 from diagnost.methods.fmea.suggestions import completions
 from diagnost.terminal.lines import ACCENT, MUTED, STYLES, line
 from diagnost.tui.fmea.columns import Column, columns_of
@@ -29,6 +32,7 @@ DITTO = "〃"
 MARKS: dict[Level, str] = {"error": "▲", "warning": "!", "note": "·"}
 _BAD = f"bold {STYLES['bad']}"
 _LONGEST_CELL = 200
+_ONLY_SHOWN = ("cases", "revised", "review")
 
 
 class Worksheet:
@@ -43,16 +47,18 @@ class Worksheet:
         self.cases: Mapping[str, int] = {}
         self.linked: Mapping[str, Sequence[Finding]] = {}
         """By row, what the links to other studies find."""
-        self.columns: Sequence[Column] = columns_of(study, False)
+        self.columns: Sequence[Column] = columns_of(study)
         self.is_top: Callable[[int], bool] = lambda _: False
         """Whether no row is in view above this line, for a ditto mark to refer to."""
         self._commit = commit
-        self._last_edit: tuple[Fmea, Fmea] | None = None
 
     def follow(self, study: Fmea) -> None:
         self.study = study
         self.review.follow(study)
-        self.columns = columns_of(study, any(self.cases.values()))
+        has_room = not self.outline.banded
+        self.columns = columns_of(
+            study, cases=any(self.cases.values()), revised=has_room and self.review.revised > 0
+        )
         self.outline.follow(study.rows)
 
     @property
@@ -94,30 +100,21 @@ class Worksheet:
         )
 
     def edit(self, row: int, column: int, text: str) -> None:
-        self._last_edit = None
         if text == self.text(row, column) and not self._is_written(row, column):
             return
         study, place, field = self.study, self.outline.place_at(row), self.columns[column].field
         if place == len(study.rows):
             study = with_new_row(study, place, field)
-        elif field in CHAIN and self.outline.is_grouped:
+        elif field in (*CHAIN, "severity") and self.outline.is_grouped:
             whole, count = renamed(study, place, field, text)
             if count > 1:
-                self._commit(whole, f"Changed in all {count:,} rows of the group.")
+                self._commit(whole, f"Changed in {count:,} rows of the group.")
                 return
-        self._enter(study, place, field, text)
+        self._commit(entered(study, place, field, text, self.review.usual_severity), "")
 
-    def amend(self, row: int, column: int, text: str) -> None:
-        """Make the last edit again, with another text."""
-        if self._last_edit and self._last_edit[1] is self.study:
-            place, field = self.outline.place_at(row), self.columns[column].field
-            self._enter(self._last_edit[0], place, field, text)
-        else:
-            self.edit(row, column, text)
-
-    def _enter(self, study: Fmea, place: int, field: str, text: str) -> None:
-        self._last_edit = study, entered(study, place, field, text, self.review.usual_severity)
-        self._commit(self._last_edit[1], "")
+    def rate_word(self, aspect: Aspect, word: str, rating: int) -> None:
+        study, count = with_word_rated(self.study, aspect, word, rating)
+        self._commit(study, f"Rated {rating} in {counted(count, 'row')}.")
 
     def accept_rpn(self, place: int) -> None:
         row = without_written(self.study.rows[place], "rpn", "revised_rpn")
@@ -130,14 +127,17 @@ class Worksheet:
     def paste(self, row: int, column: int, block: Sequence[Sequence[str]]) -> None:
         from diagnost.methods.fmea.pasting import pasted, read_headed, with_rows_of
 
+        lines = self.outline.lines
         if len(block) == len(block[0]) == 1 and self.editable(row, column):
             self.edit(row, column, block[0][0])
         elif other := read_headed(self.study, block):
             place = min(self.outline.place_at(row) + 1, len(self.study.rows))
             added = f"Added {counted(len(other.rows), 'row')}, read by the pasted headers."
             self._commit(with_rows_of(self.study, other, place), added)
+        elif self.columns[column].field in _ONLY_SHOWN or isinstance(lines[row], Band):
+            raise InputError("nothing can be pasted here. Go to the block's first cell.")
         else:
-            stored = [c for c in self.columns[column:] if c.field not in ("cases", "review")]
+            stored = [c for c in self.columns[column:] if c.field not in _ONLY_SHOWN]
             fields = [c.field if c.editable else "" for c in stored]
             study = pasted(self.study, self.outline.places_from(row), fields, block)
             self._commit(study, f"Pasted {counted(len(block), 'row')}; ^z takes it all back.")
@@ -160,12 +160,15 @@ class Worksheet:
             return self._chain_cell(row, found, field)
         if field in ASPECTS:
             rating = getattr(found, field)
-            if field in found.written:
-                return Text("?", _BAD)
+            if written := found.written.get(field):
+                is_letter = len(written.text) == 1 and written.text.isalpha()
+                return line(f"{written.text if is_letter else ''}?", _BAD)
             flagged = rating and rating > self.study.limits.single
             return Text(str(rating), _BAD if flagged else "") if rating else Text("·", MUTED)
         if field in ("rpn", "priority"):
             return _risk_cell(risk_of(found, self.study), field)
+        if field == "revised":
+            return _revised_cell(standing_of(found, self.study))
         if field == "cases":
             return Text(str(self.cases.get(found.id) or ""))
         if field == "action":
@@ -193,6 +196,13 @@ class Worksheet:
         if any(is_overdue(action, self.review.today) for action in actions):
             return Text("overdue", _BAD)
         return Text(word, STYLES["good"] if word == "done" else "")
+
+
+def _revised_cell(standing: Standing) -> Text:
+    risk = standing.revised
+    if risk is None or risk.rpn is None:
+        return Text()
+    return Text(f"({risk.rpn})", MUTED) if standing.is_target else _risk_cell(risk, "rpn")
 
 
 def _risk_cell(risk: Risk, field: str) -> Text:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from diagnost.methods.fmea.analysis import risk_of
+from diagnost.methods.fmea.analysis import revised_risk_of, risk_of
 from diagnost.methods.fmea.cells import cell_of
 from diagnost.methods.fmea.checks import is_overdue, is_unanswered, open_actions, response
 from diagnost.methods.fmea.model import ASPECTS, Row
@@ -54,6 +54,9 @@ def _sort_key(sheet: Worksheet, row: Row, field: str) -> tuple[int, ...] | tuple
         return tuple(-part for part in risk_of(row, sheet.study).urgency)
     if field in ("rpn", *ASPECTS):
         return (-(getattr(risk_of(row, sheet.study), field) or 0),)
+    if field == "revised":
+        revised = revised_risk_of(row, sheet.study)
+        return (-(revised.rpn or 0) if revised else 0,)
     if field == "cases":
         return (-sheet.cases.get(row.id, 0),)
     if field == "review":

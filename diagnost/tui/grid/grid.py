@@ -71,6 +71,12 @@ class Grid(GridView):
         """Put this text in the cursor's cell; whether it was taken."""
         return self._attempt(partial(self.source.edit, self.row, self.column, text))
 
+    def tab(self, step: int) -> None:
+        """Step on, and remember the column that Enter returns to."""
+        if self._tabbed_from is None:
+            self._tabbed_from = self.column
+        self.step_on(step)
+
     def step_on(self, step: int) -> None:
         """To the next cell that can be typed in, round the end of the row."""
         count = len(self.source.columns)
@@ -169,11 +175,11 @@ class Grid(GridView):
             "ctrl+home": (0, 0),
             "ctrl+end": (last_row, last_column),
         }
-        began, self._tabbed_from = self._tabbed_from, None
         if key in ("tab", "shift+tab"):
-            self._tabbed_from = self.column if began is None else began
-            self.step_on(1 if key == "tab" else -1)
-        elif key == "enter":
+            self.tab(1 if key == "tab" else -1)
+            return True
+        began, self._tabbed_from = self._tabbed_from, None
+        if key == "enter":
             self._go(1, self.column if began is None else began)
         elif key in _ARROWS:
             self._go(_ARROWS[key][0], self.column + _ARROWS[key][1])

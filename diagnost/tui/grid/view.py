@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from typing import ClassVar
 
+from rich.cells import cell_len
 from rich.segment import Segment
 from rich.style import Style
 from rich.text import Text
@@ -130,51 +131,58 @@ class GridView(ScrollView, can_focus=True, inherit_bindings=False):
     def _header(self, style: Style) -> Strip:
         columns = self.source.columns
         hidden = set(range(len(columns))) - {slot.column for slot in self._slots}
-        line = Text("‹" if any(column < self._first for column in hidden) else " ", end="")
+        segments = [Segment("‹" if any(column < self._first for column in hidden) else " ", style)]
         for slot in self._slots:
-            line += self._fitted(Text(one_line(columns[slot.column].title)), slot) + " " * GAP
-        if self._slots and any(column > self._first for column in hidden):
-            line.truncate(self.scrollable_content_region.width - 1, overflow="crop", pad=True)
-            line.append("›")
-        return self._strip(line, style)
+            segments += self._cell(Text(one_line(columns[slot.column].title)), slot, style)
+        if not (self._slots and any(column > self._first for column in hidden)):
+            return Strip(segments)
+        titles = Strip(segments).adjust_cell_length(self.scrollable_content_region.width - 1, style)
+        return Strip([*titles, Segment("›", style)])
 
     def _row(self, row: int, style: Style) -> Strip:
-        line = Text(" " * _MARGIN, end="")
+        is_current = row == self.row and self.has_focus
+        cursor = self.get_component_rich_style("grid--cursor") if is_current else Style()
+        segments = [Segment(" " * _MARGIN, style)]
         if banner := self.banner(row):
             banner.truncate(self.scrollable_content_region.width - _MARGIN, overflow="ellipsis")
-            if row == self.row and self.has_focus:
-                banner = Text(banner.plain, self.get_component_rich_style("grid--cursor"))
-            return self._strip(line + banner, style)
+            shown = Text(banner.plain, cursor) if is_current else banner
+            return Strip([*segments, *self._segments(shown, style)])
+        typed_in = None
         for slot in self._slots:
-            cell = self._fitted(self.source.display(row, slot.column), slot)
-            if (row, slot.column) == (self.row, self.column) and self.has_focus:
-                if self.typing:
-                    return self._typed_over(line, self.typing, row, slot, style)
-                cursor = self.get_component_rich_style("grid--cursor")
-                cell = Text(cell.plain, cursor)
-            line += cell + " " * GAP
-        return self._strip(line, style)
+            text = self.source.display(row, slot.column)
+            if is_current and slot.column == self.column:
+                typed_in = slot
+                segments += self._cell(Text("" if self.typing else text.plain), slot, style, cursor)
+            else:
+                segments += self._cell(text, slot, style)
+        if self.typing and typed_in:
+            return self._typed_over(Strip(segments), self.typing, typed_in, style)
+        return Strip(segments)
 
-    def _typed_over(self, line: Text, typing: Typing, row: int, slot: Slot, style: Style) -> Strip:
+    def _typed_over(self, cells: Strip, typing: Typing, slot: Slot, style: Style) -> Strip:
         """What is typed spills over its neighbours, as in a spreadsheet."""
         room = self.scrollable_content_region.width - _MARGIN
-        wanted = max(slot.width, Text(typing.value).cell_len + 2)
-        left = min(line.cell_len, max(_MARGIN, room - min(wanted, _LEAST_TYPING_ROOM)))
+        wanted = max(slot.width, cell_len(typing.value) + 2)
+        left = min(slot.left + _MARGIN, max(_MARGIN, room - min(wanted, _LEAST_TYPING_ROOM)))
         width = min(wanted, room - left)
-        for other in self._slots[self._slots.index(slot) :]:
-            shown = Text() if other is slot else self.source.display(row, other.column)
-            line += self._fitted(shown, other) + " " * GAP
-        whole = self._strip(line, style).adjust_cell_length(room, style)
-        field = self._strip(typing.drawn(width), self.get_component_rich_style("grid--typing"))
-        return Strip.join([whole.crop(0, left), field, whole.crop(left + width, room)])
+        whole = cells.adjust_cell_length(room, style)
+        field = self._segments(typing.drawn(width), self.get_component_rich_style("grid--typing"))
+        return Strip([*whole.crop(0, left), *field, *whole.crop(left + width, room)])
 
-    def _fitted(self, text: Text, slot: Slot) -> Text:
-        text = text.copy()
-        text.truncate(slot.width, overflow="ellipsis")
-        text.align("right" if self.source.columns[slot.column].numeric else "left", slot.width)
-        return text
+    def _cell(
+        self, text: Text, slot: Slot, style: Style, cursor: Style | None = None
+    ) -> list[Segment]:
+        """The text fitted to its slot, and the gap after it."""
+        if text.cell_len > slot.width:
+            text = text.copy()
+            text.truncate(slot.width, overflow="ellipsis")
+        own = style + cursor
+        shown, rest = self._segments(text, own), Segment(" " * (slot.width - text.cell_len), own)
+        is_numeric = self.source.columns[slot.column].numeric
+        return [*([rest, *shown] if is_numeric else [*shown, rest]), Segment(" " * GAP, style)]
 
-    def _strip(self, line: Text, style: Style) -> Strip:
-        # Text.render leaves out the base style when there are no spans.
-        segments = Text.assemble(line, end="").render(self.app.console)
-        return Strip(Segment.apply_style(segments, style))
+    def _segments(self, text: Text, style: Style) -> list[Segment]:
+        style += self.app.console.get_style(text.style) if text.style else None
+        if not text.spans:
+            return [Segment(text.plain, style)]
+        return list(Segment.apply_style(text.render(self.app.console), style))

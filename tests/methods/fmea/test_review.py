@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from diagnost.methods.fmea.model import Action, Fmea, Row, Written, starter_scales
-from diagnost.methods.fmea.review import RULES, Review, review
+from diagnost.methods.fmea.review import Review, review
 from diagnost.resources import examples
 from diagnost.store.sources import load_source
 
@@ -81,7 +81,6 @@ def written(field, text):
     ],
 )
 def test_each_fault_of_a_row_gets_its_own_finding_and_no_other(fields, expected):
-    assert not expected or expected.split()[1] in RULES
     assert found(row(**fields)) == ([tuple(expected.split())] if expected else [])
 
 

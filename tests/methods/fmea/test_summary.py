@@ -7,6 +7,7 @@ from diagnost.document.charts import BarChart, Matrix
 from diagnost.errors import Incomplete
 from diagnost.methods.fmea.model import Action, Fmea, Row
 from diagnost.methods.fmea.summary import summarize
+from diagnost.methods.fmea.wording import action_text
 from diagnost.resources import examples
 from diagnost.store.sources import load_source
 
@@ -86,3 +87,8 @@ def test_command_prints_the_verdict_and_a_line_on_findings(cli):
     assert outcome.code == 0
     assert "7 of 9 causes are high risks" in outcome.out
     assert "The review finds 6 errors" in outcome.out
+
+
+def test_each_action_names_the_ratings_that_it_revises():
+    action = Action(id="a", text="Coat", owner="Designer", occurrence=2, detection=3)
+    assert action_text(action) == "Coat (Designer; open; O → 2, D → 3)"

@@ -15,7 +15,6 @@ async def test_columns_in_doubt_are_asked_with_a_preview(ui, tmp_path):
     path.write_text(SHEET)
     async with ui(path) as user:
         await reach_mapping(user)
-        await user.press("down", "down")
         await user.type("Occ\nSev\n", "enter")
         await user.type("detection", "down", "enter")
         assert "2 rows, 2 fully rated" in user.sees

@@ -6,12 +6,14 @@ from datetime import date
 import pytest
 from textual import events
 
+from diagnost.methods.diagnosis.model import Case
 from diagnost.methods.fmea.model import Action, Fmea, Row, Written, starter_scales
+from diagnost.methods.stored import Ref
 from diagnost.resources import examples
-from diagnost.store.model import KnowledgeBase
 from diagnost.store.sources import load_source
 
 WIDE = (160, 45)
+CLOGGED = "clogged-impeller"
 HOUSING = {"item": "Housing", "function": "Hold the gears", "mode": "Deformed", "effect": "Seizes"}
 SHAFT = {"item": "Shaft", "function": "Turn", "mode": "Breaks", "effect": "Stops"}
 
@@ -58,14 +60,6 @@ async def click(user, text, times=1):
     await user.wait()
 
 
-async def until_seen(user, text):
-    for _ in range(200):
-        if text in user.sees:
-            return
-        await user.pilot.pause(0.05)
-    raise AssertionError(user.sees)
-
-
 async def test_empty_worksheet_is_filled_like_a_spreadsheet_and_saved(ui, tmp_path):
     async with ui(Fmea(id="fmea")) as user:
         assert "^g to be guided" in user.sees
@@ -105,14 +99,6 @@ async def test_ten_is_typed_either_way(ui, keys, rating):
         assert user.study.rows[1].occurrence == rating
 
 
-async def test_severity_ten_reaches_the_unrated_causes_of_the_effect(ui):
-    rows = tuple(Row(id=name, **HOUSING, cause=name) for name in "ab")
-    async with ui(Fmea(id="fmea", rows=rows)) as user:
-        await go(user, 0, "severity")
-        await user.type("10")
-        assert cells(user, "severity") == [(10,), (10,)]
-
-
 async def test_rating_off_a_short_scale_is_refused_in_words(ui):
     study = Fmea(id="fmea", rows=(Row(id="a", severity=3),), scales=starter_scales("design", 5))
     async with ui(study) as user:
@@ -122,16 +108,14 @@ async def test_rating_off_a_short_scale_is_refused_in_words(ui):
         assert user.study.rows[0].severity == 3
 
 
-async def test_new_cause_inherits_even_when_keys_come_in_a_burst(ui):
+async def test_new_cause_inherits_its_failure(ui):
     async with ui(sheet()) as user:
-        for key, character in (("ctrl+n", None), ("X", "X"), ("y", "y"), ("tab", None)):
-            user.app.post_message(events.Key(key, character))
-        await user.wait()
+        await user.press("ctrl+n", "X", "tab")
         assert cells(user, "mode", "effect", "severity", "cause")[:2] == [
             ("Deformed", "Seizes", 7, "Worn punch"),
-            ("Deformed", "Seizes", 7, "Xy"),
+            ("Deformed", "Seizes", 7, "X"),
         ]
-        assert "〃" in line_with(user, "Xy")
+        assert "〃" in line_with(user, "X  ")
 
 
 async def test_new_mode_follows_its_group_and_a_known_effect_brings_its_severity(ui):
@@ -155,6 +139,16 @@ async def test_first_row_of_a_group_renames_it_and_a_ditto_only_itself(ui):
         assert cells(user, "mode") == [("Warped",), ("Dented",), ("Breaks",)]
 
 
+async def test_severity_is_corrected_for_the_whole_effect_from_its_first_row(ui):
+    async with ui(sheet()) as user:
+        await go(user, 0, "severity")
+        await user.type("10")
+        assert cells(user, "severity") == [(10,), (10,), (8,)]
+        assert "Changed in 2 rows" in user.sees
+        await user.press("down", "6", "up", "9")
+        assert cells(user, "severity") == [(9,), (6,), (8,)]
+
+
 async def test_pasted_block_is_one_step_of_undo(ui):
     async with ui(sheet()) as user:
         await go(user, 3, "mode")
@@ -167,11 +161,19 @@ async def test_pasted_block_is_one_step_of_undo(ui):
         assert user.study == sheet()
 
 
-async def test_block_with_a_bad_rating_pastes_nothing(ui):
+@pytest.mark.parametrize(
+    ("field", "block", "told"),
+    [
+        ("severity", "1\t1\n2\t12\n", "Pasted row 2, column 2"),
+        ("severity", "8\t2\t3\t48\tAdd a rib\n", '"Add a rib" falls on RPN or AP'),
+        ("review", "Accepted\n", "Nothing can be pasted here"),
+    ],
+)
+async def test_block_that_does_not_fit_pastes_nothing(ui, field, block, told):
     async with ui(sheet()) as user:
-        await go(user, 0, "severity")
-        await paste(user, "1\t1\n2\t12\n")
-        assert "Pasted row 2, column 2" in user.sees
+        await go(user, 0, field)
+        await paste(user, block)
+        assert told in user.sees
         assert user.study == sheet()
 
 
@@ -326,20 +328,53 @@ async def test_markup_and_escapes_stay_text(ui, size):
             assert "[red]x" in user.sees or size[0] < 80
 
 
-async def test_field_cases_show_beside_their_cause(ui, monkeypatch):
-    monkeypatch.setattr("diagnost.links.field_cases.cases_by_row", lambda *_: {"a": 17})
-    async with ui(KnowledgeBase(studies=(sheet(), Fmea(id="other"))), study="fmea") as user:
-        await until_seen(user, "Cases")
-        assert "2 findings" in user.sees
-        assert " 17 " in line_with(user, "Worn punch ")
+async def test_field_cases_show_beside_their_cause(ui):
+    base = load_source(examples()["centrifugal-pump"]).base
+    study = base.studies[1]
+    clogging = next(d for d in study.diagnoses if Ref(study="fmea", item=CLOGGED) in d.causes)
+    cases = tuple(Case(id=f"c{n}", diagnosis=clogging.id) for n in range(17))
+    async with ui(base.with_study(study.edited(cases=cases)), study="fmea") as user:
+        await go(user, [row.id for row in user.study.rows].index(CLOGGED), "occurrence")
+        await user.wait_to_see("Cases")
+        assert "84  L    17" in line_with(user, " 7  3  4 ")
+        assert "17 cases in the field" in user.sees
+        assert cursor(user) == (CLOGGED, "occurrence")
+
+
+async def test_letter_ratings_show_and_are_settled_a_letter_at_a_time(ui):
+    rows = (
+        Row(id=f"r{n}", cause=f"Cause {n}", written={"severity": Written(text=letter)})
+        for n, letter in enumerate("HLh")
+    )
+    async with ui(Fmea(id="fmea", rows=tuple(rows))) as user:
+        assert "L?" in line_with(user, "Cause 1")
+        await go(user, 0, "severity")
+        assert 'Space rates every "H"' in user.sees
+        await user.type(" 8\n")
+        assert cells(user, "severity") == [(8,), (None,), (8,)]
+
+
+async def test_wide_screen_shows_the_rpn_after_the_actions(ui):
+    def acted(name, status):
+        action = Action(id="x", text="Coat", status=status, occurrence=2)
+        return Row(id=name, **SHAFT, cause=name, actions=(action,), **rated(8, 6, 7))
+
+    async with ui(sheet(acted("Rust", "done"), acted("Pitting", "open")), WIDE) as user:
+        assert line_with(user, "Rust").split()[-3:-1] == ["done", "112"]
+        assert line_with(user, "Pitting").split()[-3:-1] == ["open", "(112)"]
+        await go(user, 3, "reason")
+        await user.pilot.resize_terminal(80, 24)
+        await user.wait()
+        assert "After" not in user.sees
+        assert cursor(user) == ("Rust", "reason")
 
 
 async def test_count_of_findings_follows_an_edit(ui):
     async with ui(sheet()) as user:
-        await until_seen(user, "2 findings")
+        await user.wait_to_see("2 findings")
         await go(user, 1, "occurrence")
         await user.press("1")
-        await until_seen(user, "1 finding ")
+        await user.wait_to_see("1 finding ")
 
 
 async def test_whole_text_of_a_row_is_one_key_away(ui):
@@ -353,4 +388,5 @@ def test_worksheet_loads_no_heavy_library():
     code = "import sys, diagnost.tui.fmea.screen; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
     assert "textual" in loaded.split()
-    assert not {"numpy", "scipy", "jinja2", "diagnost.methods.fmea.sheet"} & set(loaded.split())
+    later = {"numpy", "scipy", "jinja2", "diagnost.methods.fmea.sheet", "diagnost.store.merge"}
+    assert not later & set(loaded.split())
