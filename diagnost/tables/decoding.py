@@ -31,6 +31,7 @@ _EVERYDAY = {
     "cp950": ("big5", {0xA1, *range(0xA4, 0xC7)}, 0.97),
 }
 _COMMON_HANGUL_SHARE = 0.6
+_TELLING_SYLLABLES = 15
 _SAMPLE = 200_000
 _ADVICE = "Name its encoding, like --encoding cp1250, or save it as CSV UTF-8."
 _FOREIGN_RUN = re.compile(r"([A-Za-z]?)([^\x00-\x7f]+)(?=([A-Za-z]?))")
@@ -141,6 +142,9 @@ def _plausibility(sample: bytes, page: str) -> float:
 def _reads_as_korean(text: str) -> bool:
     """Chinese bytes may all be Korean syllables too, but seldom the common ones."""
     syllables = re.findall("[가-힣]", text)
+    # Two in five everyday Chinese characters are no syllable at all.
+    if len(syllables) == len(text) and len(set(syllables)) >= _TELLING_SYLLABLES:
+        return True
     common = shipped_toml("vocabulary/tables")["common_hangul"]
     return sum(each in common for each in syllables) > len(syllables) * _COMMON_HANGUL_SHARE
 

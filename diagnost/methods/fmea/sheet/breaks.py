@@ -128,7 +128,7 @@ def _numbers_again(cells: Sequence[Value], aside: Set[int]) -> bool:
 
 def _starts_another(sheet: Sheet, row: int, above: Band) -> bool:
     """The header of some other table, such as an action plan: set apart, with no figure in it."""
-    if len(filled(sheet, row - 1)) > 1:
+    if len(before := sheet.rows[row - 1]) - before.count(None) > 1:
         return False
     cells = filled(sheet, row)
     texts = [cell_text(value) for value in cells.values()]

@@ -1,5 +1,6 @@
 """Lines → a draft for each cause: continuation lines joined on, blank-means-same filled in."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from math import prod
@@ -11,6 +12,7 @@ from diagnost.methods.fmea.sheet.stacked import unstacked
 from diagnost.methods.fmea.sheet.vocabulary import meaning
 
 SECTION = "Section"
+_NUMBERED = re.compile(r"(?:\d\d?|[A-Z]|[IVX]+)[.)] ")
 _FURTHEST_CENTRE = 8
 _PROSE = (*STORY, "prevention", "control", "characteristic", "reason")
 
@@ -76,7 +78,8 @@ def _heading(line: Line, below: Line | None) -> str:
     marked = (
         line.is_banner or text.endswith(":") or (text.isupper() and not below.text(role).isupper())
     )
-    return text if role in _story(line)[:1] and marked else ""
+    numbered = _NUMBERED.match(text) and not _NUMBERED.match(below.text(role))
+    return text if role in _story(line)[:1] and (marked or numbered) else ""
 
 
 def _put_in_section(line: Line, section: str) -> None:

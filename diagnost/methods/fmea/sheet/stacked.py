@@ -15,7 +15,8 @@ _LONGEST_LIST = 20
 
 def unstacked(line: Line) -> list[Line]:
     """A line for each RPN or each cause; or the one line, with the ratings that its RPN took."""
-    stacks = {role: stack for role in RATINGS if len(stack := _figures(line, role)) > 1}
+    texts = [role for role in RATINGS if type(line.cells.get(role)) is str]
+    stacks = {role: stack for role in texts if len(stack := _figures(line, role)) > 1}
     if not stacks:
         return [line]
     count = len(stacks.get("occurrence") or next(iter(stacks.values())))

@@ -23,6 +23,7 @@ MATRIX = "\n".join(f"||{a}|" + "|".join(str(a * b) for b in range(1, 6)) for a i
         f"{TABLE}\n\nNo|Action|Owner|Priority|Note|Weeks|Who|Cost\n1|Buy seal|QA|1|x|2|QA|5",
         f"{TABLE}\n||Maximum|8||6||4|96\n||Threshold|5||5||5|125",
         f"{TABLE}\n|||1||1||1|1\n|||1||1||1|1",
+        f"{HEAD}\n1. Wet end\n{PUMP}\n2. Cooling\n{FAN}",
         f"{HEAD}\n1|2|3|4|5|6|6a|7|8|9\n{PUMP}\n{FAN}",
         f"{HEAD}\n-1|-2|-3|-4|-5|-6|-7|-8|-9|-10\n{PUMP}\n{FAN}",
         f"{HEAD}\n{PUMP}\n1|2|3|4|5|6|7|8|9|10\n{FAN}",
