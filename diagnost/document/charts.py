@@ -45,6 +45,11 @@ class Axis:
     """Positions and their labels, for probability paper or categories; else chosen to fit."""
     limits: tuple[float, float] | None = None
 
+    @property
+    def names_categories(self) -> bool:
+        """Whether its ticks are names, none of which can be guessed from its neighbours."""
+        return any(letter.isalpha() for _, name in self.ticks for letter in name)
+
 
 @dataclass(frozen=True)
 class Series:

@@ -1,5 +1,6 @@
 """Diagrams, as structure. Laying them out is the business of whoever draws them."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -7,6 +8,8 @@ from typing import Literal
 from diagnost.document.charts import Tone
 
 Symbol = Literal["and", "or", "atleast", "not", "xor", "event", "transfer", "series", "parallel"]
+
+_WARNING = re.compile(r"^\s*Warning\b|(?<=[.!?] )Warning:", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,12 @@ class Node:
     edge: str = ""
     """The label of the line that leads here: the answer, in a fault-finding tree."""
     tone: Tone = "plain"
+
+    def detail_and_warning(self) -> tuple[str, str]:
+        """The detail, parted where a line or sentence of it starts with "Warning"."""
+        found = _WARNING.search(self.detail)
+        at = found.start() if found else len(self.detail)
+        return self.detail[:at].strip(), self.detail[at:].strip()
 
 
 @dataclass(frozen=True)
@@ -40,7 +49,10 @@ class Tree:
 
 @dataclass(frozen=True)
 class Network:
-    """Boxes joined by arrows, which may form loops. Arrows are pairs of places in `nodes`."""
+    """Boxes joined by arrows, which may form loops. Arrows are pairs of places in `nodes`.
+
+    In an undirected network, a muted node without a detail is a junction of wires.
+    """
 
     title: str
     nodes: Sequence[Node]

@@ -1,7 +1,7 @@
 """Sections of blocks → the pieces of a page, each with its rough height."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from diagnost.document.blocks import (
@@ -17,12 +17,13 @@ from diagnost.document.blocks import (
 from diagnost.document.charts import Chart, Matrix
 from diagnost.document.diagrams import Diagram, Network
 from diagnost.document.spans import words_of
-from diagnost.report.columns import fit_table
+from diagnost.report.columns import Fitted, fit_half, fit_table
 from diagnost.report.drawing.figures import figures_of
 from diagnost.report.inline import flattened
 from diagnost.report.lettering import ems
 from diagnost.report.paper import PORTRAIT
 
+_FEW_ROWS = 12
 _LINE = 18.5
 _LINE_EMS = 52
 
@@ -58,7 +59,9 @@ class Piece:
     """How much of the end of a long table stays together."""
 
     def __post_init__(self) -> None:
-        self.whole = self.macro == "figures" or self.height < 0.22 * PORTRAIT.height
+        few_rows = isinstance(self.content, Fitted) and len(self.content.table.rows) <= _FEW_ROWS
+        short = self.height < (0.36 if few_rows else 0.25) * PORTRAIT.height
+        self.whole = short or self.macro in ("figures", "pair")
 
     @property
     def leads(self) -> bool:
@@ -69,12 +72,51 @@ def pieces_of(sections: Sequence[Section]) -> Iterator[Piece]:
     for section in sections:
         if section.title:
             yield Piece("section", section, 70)
-        blocks = flattened(section.blocks)
+        blocks = _turning_once(_titled(list(flattened(section.blocks))))
         for narrow, run in groupby(blocks, key=_is_narrow):
             if narrow:
                 yield from _side_by_side([block for block in run if isinstance(block, Matrix)])
             else:
-                yield from (piece for block in run for piece in _pieces(block))
+                yield from _paired(list(run))
+
+
+def _titled(blocks: Sequence[Block]) -> Iterator[Block]:
+    """Bare facts after a picture may open a page, where nothing would say what they are."""
+    for previous, block in zip((None, *blocks), blocks, strict=False):
+        if isinstance(block, Facts) and not block.title and isinstance(previous, Chart | Diagram):
+            yield replace(block, title="Key figures")
+        else:
+            yield block
+
+
+def _turning_once(blocks: Iterable[Block]) -> Iterator[Block]:
+    """Each turn of the paper wastes part of a page: a second one is for tables that need it."""
+    turned = False
+    for sideways, run in groupby(blocks, key=lambda b: isinstance(b, Table) and b.landscape):
+        for block in run:
+            yield replace(block, landscape=False) if turned and isinstance(block, Table) else block
+        turned = turned or sideways
+
+
+def _paired(blocks: Sequence[Block]) -> Iterator[Piece]:
+    """Two short and narrow tables or lists of facts in a row stand side by side."""
+    for narrow, run in groupby(((b, _half(b)) for b in blocks), key=lambda each: bool(each[1])):
+        members = list(run)
+        halves = [half for _, half in members if half]
+        for left, right in zip(halves[::2], halves[1::2], strict=False):
+            yield Piece("pair", (left, right), max(left.height, right.height), left.title)
+        for block, _ in members[len(members) // 2 * 2 :] if narrow else members:
+            yield from _pieces(block)
+
+
+def _half(block: Block) -> Piece | None:
+    if isinstance(block, Table) and (fitted := fit_half(block)):
+        return Piece("table", fitted, fitted.height, block.title)
+    if isinstance(block, Facts) and block.title and block.pairs:
+        names, values = zip(*((ems(a), ems(words_of(b))) for a, b in block.pairs), strict=True)
+        if max(names) + max(values) <= 0.46 * _LINE_EMS:
+            return next(_pieces(block))
+    return None
 
 
 def _is_narrow(block: Block) -> bool:

@@ -44,8 +44,13 @@ def _overall(studies: Sequence[Section], findings: Sequence[Finding]) -> Verdict
     flagged = sum(tone in _ORDER for tone in tones)
     tones += [LEVELS[finding.level] for finding in findings]
     tone: Tone = "bad" if "bad" in tones else "warn" if "warn" in tones else "good"
+    if not flagged and tone != "good":
+        pressing = [finding for finding in findings if finding.level != "note"]
+        return Verdict(f"The checks found {listed(_counts(pressing))} to look at.", tone)
     calls = "call" if flagged > 1 else "calls"
     share = f"{flagged or 'none'} of the {len(studies)} verdicts {calls} for attention."
+    if flagged == len(studies):
+        share = f"{'both' if flagged == 2 else f'all {flagged}'} verdicts call for attention."
     return Verdict(f"{sentence(share)} {_tally(findings)}", tone)
 
 

@@ -1,5 +1,6 @@
 """Whole pages: the report of a knowledge base, and a single sheet to print."""
 
+import re
 from collections.abc import Sequence
 from datetime import date
 from functools import cache
@@ -17,8 +18,10 @@ from diagnost.methods.stored import Study
 from diagnost.report.inline import Inline, anchors_in
 from diagnost.report.layout import Piece, Section, pieces_of
 from diagnost.report.lettering import wrap
+from diagnost.report.notation import typeset
 from diagnost.report.overview import attention
 from diagnost.report.paging import arrange
+from diagnost.report.references import references
 from diagnost.resources import TEMPLATES
 from diagnost.store.audit import revision_label
 from diagnost.store.model import KnowledgeBase
@@ -28,6 +31,7 @@ from diagnost.version import __version__
 
 _PROGRAM = f"diagnost {__version__}"
 _MOST_ENTRIES = 24
+_PART = re.compile(r" \(\D*\d+ to \d+\)$|, part \d+ of \d+$")
 
 
 def render_page(title: str, blocks: Sequence[Block], *, product: str, today: date) -> str:
@@ -64,7 +68,7 @@ def render_report(
     opening = Section(
         "report:attention", "What needs attention", attention(studies, [*chain(*findings)])
     )
-    body = [*_about(base.note, notices), *studies, *_appendices(appendix)]
+    body = [*_about(base.note, notices), *studies, *_appendices(appendix), *references(studies)]
     closing = Section("report:sign-off", "Sign-off", [])
     kicker = f"{studies[0].kind} report" if len(studies) == 1 else "Reliability report"
     pieces = [
@@ -107,10 +111,12 @@ def _with_contents(sections: Sequence[Section], *, detailed: bool) -> list[Piece
     for section in sections:
         entries.append(section)
         own = list(pieces_of([section]))
-        titled = [piece for piece in own if piece.title and detailed and section.kind]
-        for piece in titled if len(titled) <= _MOST_ENTRIES else ():
+        titled: dict[str, Piece] = {}
+        for piece in (piece for piece in own if piece.title and detailed and section.kind):
+            titled.setdefault(_PART.sub("", piece.title), piece)
+        for title, piece in titled.items() if len(titled) <= _MOST_ENTRIES else ():
             piece.anchor = f"report:part-{len(entries)}"
-            entries.append(Section(piece.anchor, piece.title, (), minor=True))
+            entries.append(Section(piece.anchor, title, (), minor=True))
         pieces += own
     return [Piece("contents", entries, 60 + 10 * len(entries)), *pieces]
 
@@ -156,5 +162,6 @@ def _templates() -> Environment:
         finalize=lambda value: printable(value) if type(value) is str else value,
     )
     environment.filters["css_string"] = _css_string
+    environment.filters["typeset"] = typeset
     environment.filters["mark"] = lambda block: mark_for(words_of(block.text), block.tone)
     return environment

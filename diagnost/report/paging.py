@@ -13,6 +13,10 @@ _OPENING = ("verdict", "paragraph")
 
 
 def arrange(pieces: Sequence[Piece]) -> None:
+    for piece, following in pairwise(pieces):
+        # Facts just before a worksheet are its header.
+        if piece.macro == "facts" and following.landscape:
+            piece.landscape = True
     _turn_short_runs(pieces)
     for following, piece in pairwise(reversed(pieces)):
         if piece.leads:
@@ -44,7 +48,7 @@ def _fill_up(sideways: Sequence[Piece], following: Sequence[Piece]) -> None:
     """A table of a few rows shares its sideways page with what comes next."""
     filled = sum(piece.height for piece in sideways)
     for piece in following:
-        if filled > 0.45 * LANDSCAPE.height or filled + piece.height > LANDSCAPE.height:
+        if filled + piece.height > 0.95 * LANDSCAPE.height or (piece.leads and filled > _SHORT):
             return
         piece.landscape = True
         filled += piece.height

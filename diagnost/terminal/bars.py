@@ -23,6 +23,7 @@ from diagnost.terminal.lines import (
 
 _EIGHTHS = " ▏▎▍▌▋▊▉"
 _RULES = "┊│╎║"
+_ZERO = "┃"
 _LONGEST = 60
 
 
@@ -58,16 +59,18 @@ def _value_column(
     seconds = [len(figure(bar.second)) for bar in bars if bar.second is not None]
     column = min(max([*(value.cell_len for value in values), *seconds]), width // 2)
     values = [fitted(value, column, right=column <= 10) for value in values]
-    if not cumulative or column + 7 > width // 2:
+    if not cumulative or column + 8 > width // 2:
         return column, values
-    running = [f" Σ{percent(share, 2):>4}" for share in cumulative] + [""] * len(values)
+    running = [f"  Σ {percent(share, 2):>4}" for share in cumulative] + [""] * len(values)
     return column, [Line.assemble(v, (running[n], MUTED)) for n, v in enumerate(values)]
 
 
 def _track(
     chart: BarChart, scale: Scale, value: float, width: int, style: str, *, solid: bool
 ) -> Line:
-    zero = round(scale.share(0) * width)
+    signed = scale.low < 0
+    width -= signed
+    zero = min(max(round(scale.share(0) * width), signed), width - (scale.high > 0))
     share = scale.share(value)
     if math.isnan(share):
         share = scale.share(0) if math.isnan(value) else float(value > 0)
@@ -82,6 +85,9 @@ def _track(
             place = min(int(scale.share(at) * width), width - 1)
             inside = cells[place][0] == "█"
             cells[place] = (_RULES[n % len(_RULES)], f"reverse {style}" if inside else MUTED)
+    if signed:
+        # Without a line at zero, a bar to the left would look like any other.
+        cells.insert(zero, (_ZERO, MUTED))
     return Line.assemble(*cells)
 
 
@@ -101,7 +107,11 @@ def _leftwards(length: float, solid: bool) -> str:
 
 
 def _key(chart: BarChart) -> list[Line]:
-    entries = [chart.axis] if chart.axis else []
+    # A bare unit that the figures already carry would only be a stray line.
+    repeated = chart.bars[0].text.endswith(chart.axis)
+    entries = [] if repeated else [chart.axis]
+    if bar_scale(chart).low < 0:
+        entries.append(f"{_ZERO} zero")
     if chart.legend:
         entries += [f"█ {chart.legend[0]}", f"░ {chart.legend[1]}"]
     if chart.cumulative:

@@ -29,7 +29,13 @@ def tree_lines(tree: Tree, width: int, full: bool) -> list[Line]:
         if len(first) > (most := width // 6 * 3):
             first, rest = ("…" + guide[1 - most :] for guide in (first, rest))
         lines += wrapped(_caption(node), width, Line(first, MUTED), Line(rest, MUTED))
+        lines += _warning(node, width, rest)
     return lines + more_lines(len(nodes) - count, "entry", "entries")
+
+
+def _warning(node: Node, width: int, guide: str) -> list[Line]:
+    warning, lead = marked(node.detail_and_warning()[1], "bad"), Line(guide, MUTED)
+    return wrapped(line(warning, "bold reverse"), width, lead, lead) if warning else []
 
 
 def _walk(root: Node) -> Iterator[tuple[Node, str, str]]:
@@ -42,13 +48,23 @@ def _walk(root: Node) -> Iterator[tuple[Node, str, str]]:
             waiting.append((child, rest + ("├─ " if n else "└─ "), rest + ("│  " if n else "   ")))
 
 
+def _sort_of(node: Node) -> str:
+    if node.symbol != "parallel" or not node.badge:
+        return f"{_SYMBOLS.get(node.symbol or '', (node.symbol or '').upper())} {node.badge}"
+    # Standby and k-of-n groups are drawn like parallel ones, but must not be called so.
+    if node.badge[0].isdigit():
+        return f"{_SYMBOLS['atleast']} {node.badge}"
+    sort, _, remark = node.badge.partition(", ")
+    return f"{sort.upper()} ({remark})" if remark else sort.upper()
+
+
 def _caption(node: Node) -> Line:
-    symbol = _SYMBOLS.get(node.symbol or "", (node.symbol or "").upper())
+    detail = node.detail_and_warning()[0]
     parts = [
         line(node.edge and f"{node.edge} →", ACCENT),
-        line(f"{symbol} {node.badge}", f"bold {ACCENT}"),
+        line(_sort_of(node), f"bold {ACCENT}"),
         line(marked(node.label, node.tone), STYLES[node.tone]),
-        line(node.detail and f"· {node.detail}", MUTED),
+        line(detail and f"· {detail}", MUTED),
     ]
     return Line(" ").join(part for part in parts if part)
 
@@ -64,5 +80,5 @@ def network_lines(network: Network, width: int, full: bool) -> list[Line]:
         if place in targets:
             arrow = " → " if network.directed else " ─ "
             caption = Line.assemble(caption, (arrow, ACCENT), line(", ".join(targets[place])))
-        lines += wrapped(caption, width, "• ")
+        lines += wrapped(caption, width, "• ") + _warning(node, width, "  ")
     return lines + more_lines(len(network.nodes) - count, "box", "boxes")

@@ -1,6 +1,8 @@
 """Plots in braille dots, with their axes, marks and legend."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
 
 from rich.cells import cell_len
 from rich.text import Text as Line
@@ -9,13 +11,23 @@ from diagnost.document.axes import Scale, plot_scales, shaded, shares, strokes
 from diagnost.document.charts import Plot, Series
 from diagnost.document.phrases import figure
 from diagnost.terminal.canvas import Canvas
-from diagnost.terminal.lines import ACCENT, MUTED, STYLES, fitted, key_lines, line, title_lines
+from diagnost.terminal.lines import (
+    ACCENT,
+    MUTED,
+    STYLES,
+    fitted,
+    key_lines,
+    line,
+    title_lines,
+    wrapped,
+)
 from diagnost.text import one_line
 
 _COLOURS = (ACCENT, "#b060c8", "#1a9a9a", "#c8702a")
 _GLYPHS = {"points": "●○◆◇■□×+", "area": "░▒╱╲", "band": "·:"}
 _LINES = {"line": "⠒⠒", "step": "⠤⠒", "dashed": "⠂⠐"}
 _WIDEST = 100
+_TICK_LINES = 3
 
 
 def plot_lines(plot: Plot, width: int, full: bool) -> list[Line]:
@@ -33,7 +45,7 @@ def plot_lines(plot: Plot, width: int, full: bool) -> list[Line]:
     return [
         *title_lines(plot.title, width),
         *_framed(canvas, y, gutter),
-        *_x_axis(canvas, x, gutter),
+        *(_categories if plot.x.names_categories else _x_axis)(canvas, x, gutter),
         *key_lines([*axes, *filter(None, key)], width),
     ]
 
@@ -92,6 +104,28 @@ def _framed(canvas: Canvas, y: Scale, gutter: int) -> list[Line]:
         )
         for row in range(canvas.rows)
     ]
+
+
+def _categories(canvas: Canvas, x: Scale, gutter: int) -> list[Line]:
+    """Names wrapped under their ticks; or, with no room for that, letters and a key."""
+    columns = [canvas.cell(x.share(at), 0)[0] for at, _ in x.ticks]
+    room = min((b - a - 1 for a, b in pairwise(columns)), default=canvas.columns)
+    names = [one_line(name) for _, name in x.ticks]
+    stacks = [[part.plain for part in wrapped(line(name), room)] for name in names]
+    broken = any(cell_len(word) > room for name in names for word in name.split())
+    depth = max(map(len, stacks), default=1)
+    if broken or depth > _TICK_LINES:
+        letters = [chr(ord("a") + n % 26) * (n // 26 + 1) for n in range(len(names))]
+        key = [line(f"{a}: {name}", MUTED) for a, name in zip(letters, names, strict=True) if name]
+        axis = _x_axis(canvas, _relabelled(x, letters), gutter)
+        return axis + key_lines(key, gutter + 1 + canvas.columns)
+    rows = [["".join(stack[n : n + 1]) for stack in stacks] for n in range(depth)]
+    axes = [_x_axis(canvas, _relabelled(x, row), gutter) for row in rows]
+    return [axes[0][0], *(written for _, written in axes)]
+
+
+def _relabelled(x: Scale, names: Sequence[str]) -> Scale:
+    return replace(x, ticks=[(at, name) for (at, _), name in zip(x.ticks, names, strict=True)])
 
 
 def _x_axis(canvas: Canvas, x: Scale, gutter: int) -> list[Line]:

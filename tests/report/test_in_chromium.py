@@ -7,7 +7,8 @@ import pytest
 from pypdf import PdfReader
 
 from diagnost.document.blocks import Paragraph, Table
-from diagnost.document.diagrams import Network, Node
+from diagnost.document.charts import Axis, Bar, BarChart, Plot
+from diagnost.document.diagrams import Network, Node, Tree
 from diagnost.report.page import render_page
 from diagnost.resources import examples
 
@@ -119,6 +120,69 @@ def test_a_network_with_loops_shows_every_arrow(show, specimens):
     page = show(page_of([Network("Loops", nodes, sorted(arrows))]))
     assert page.evaluate(COLLISIONS) == []
     assert (page.locator(".box").count(), page.locator(".arrow").count()) == (24, len(arrows))
+
+
+def test_a_bridge_runs_from_left_to_right_with_its_rung_upright(show):
+    nodes = [Node(name, tone="muted") for name in ("in", "a", "b", "out")] + [*map(Node, "ABCDE")]
+    ends = [(0, 1), (0, 2), (1, 3), (2, 3), (1, 2)]
+    arrows = [arrow for n, (a, b) in enumerate(ends, 4) for arrow in ((a, n), (n, b))]
+    page = show(page_of([Network("Bridge", nodes, arrows, directed=False)]))
+    assert page.evaluate(COLLISIONS) == []
+    a, b, c, d, e = (box.bounding_box() for box in page.locator(".box").all())
+    assert a["x"] == b["x"] < e["x"] < c["x"] == d["x"]
+    assert a["y"] == c["y"] < e["y"] < b["y"] == d["y"]
+
+
+def test_no_undirected_network_loses_a_node_or_overlaps(show):
+    chance, networks = random.Random(3), []
+    for size in [*range(2, 14)] * 4:
+        arrows = [(chance.randrange(n), n) for n in range(1, size)]
+        arrows += [tuple(chance.sample(range(size), 2)) for _ in range(size // 3)]
+        nodes = [Node(f"n{n}", tone=chance.choice(["plain", "muted"])) for n in range(size)]
+        networks.append(Network(str(arrows), nodes, arrows, directed=False))
+    page = show(page_of(networks))
+    assert page.evaluate(COLLISIONS) == []
+    assert page.locator("text").count() == sum(len(network.nodes) for network in networks)
+
+
+@pytest.mark.parametrize("before", ["", "Limit: 5 V. ", "Use a meter\n"])
+def test_a_safety_warning_is_whole_and_white_on_black(show, before):
+    warning = "Warning: " + "Live work, for a qualified electrician only. " * 50 + "End."
+    question = Node("Volts?", [Node("Fuse", edge="no")], before + warning)
+    page = show(page_of([Tree("", "questions", question)]))
+    assert page.evaluate(COLLISIONS) == []
+    lines = page.locator("text.reversed")
+    assert " ".join(lines.all_text_contents()) == warning
+    fill = "shape => getComputedStyle(shape).fill"
+    assert lines.first.evaluate(fill) == "rgb(255, 255, 255)"
+    assert page.locator("rect.alarm").evaluate(fill) == "rgb(0, 0, 0)"
+
+
+@pytest.mark.parametrize("count", [5, 12, 20])
+def test_no_name_on_a_category_axis_is_cut_or_left_out(show, count):
+    names = [f"Counterbalance spring n{n}" for n in range(count)]
+    axis = Axis("", ticks=list(enumerate(names)), limits=(-0.5, count - 0.5))
+    page = show(page_of([Plot("", axis, Axis(""), [])]))
+    assert page.evaluate(COLLISIONS) == []
+    assert " ".join(names) in " ".join(page.locator("text").all_text_contents())
+
+
+def test_every_cumulative_point_has_a_label_clear_of_the_vital_line(show):
+    bars = [Bar(name, value) for name, value in zip("abcd", (52, 23, 15, 10), strict=True)]
+    page = show(page_of([BarChart("", bars, cumulative=(0.52, 0.75, 0.9, 1))]))
+    assert page.evaluate(COLLISIONS) == []
+    line = page.locator(".mark").bounding_box()["y"]
+    for share in ("52%", "75%", "90%"):
+        label = page.get_by_text(share).bounding_box()
+        assert not label["y"] < line < label["y"] + label["height"]
+
+
+def test_a_long_narrow_table_prints_in_columns_and_in_order(show):
+    table = Table("Ages", ["Unit", "Age"], [[f"u{n}x", "100"] for n in range(200)], (1,))
+    texts = [sheet.extract_text() for sheet in printed(show(page_of([table])))]
+    assert len(texts) == 2
+    assert [text.count("Unit") for text in texts] == [3, 3]
+    assert re.findall(r"u(\d+)x", " ".join(texts)) == [str(n) for n in range(200)]
 
 
 def test_hostile_text_stays_text(show, specimens):

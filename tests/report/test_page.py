@@ -8,9 +8,12 @@ from datetime import date
 
 import pytest
 
-from diagnost.document.blocks import Heading, Paragraph, Span
+from diagnost.document.blocks import Formula, Heading, Paragraph, Span, Verdict
 from diagnost.document.diagrams import Node, Tree
+from diagnost.methods.findings import Finding
 from diagnost.report.drawing.figures import figures_of
+from diagnost.report.layout import Section
+from diagnost.report.overview import attention
 from diagnost.report.page import render_page, render_report
 from diagnost.report.paper import FIGURE
 from diagnost.resources import examples
@@ -110,6 +113,42 @@ def test_every_link_of_a_report_leads_somewhere(report):
     assert len(links) > 20
     assert set(links) <= set(anchors)
     assert len(anchors) == len(set(anchors))
+
+
+@pytest.mark.parametrize(
+    ("line", "html"),
+    [
+        ("C_planned · R", "C<sub>planned</sub> · R"),
+        ("(I_limit / a)^(1/m)", "(I<sub>limit</sub> / a)<sup>1/m</sup>"),
+        ("e^(1/(m + 1)) · x^β, y^0.5.", "e<sup>1/(m + 1)</sup> · x<sup>β</sup>, y<sup>0.5</sup>."),
+        ("oil_temp, a_b_c, [T_in], “x^2”", "oil_temp, a_b_c, [T_in], “x^2”"),
+        ("x^(<b>) <sub>", "x<sup>&lt;b&gt;</sup> &lt;sub&gt;"),
+    ],
+)
+def test_a_formula_has_real_subscripts_and_superscripts(line, html):
+    assert f"<p>{html}</p>" in render_page("T", [Formula("", [line], "")], product="", today=TODAY)
+
+
+def test_text_outside_a_formula_is_never_typeset():
+    assert "T_in x^2" in render_page("T", [Paragraph("T_in x^2")], product="", today=TODAY)
+
+
+def test_only_the_works_that_are_cited_are_listed(report, base):
+    listed = report(base).rpartition("References")[2]
+    assert "Davchev 1992" in listed
+    assert "Zhuk" not in listed
+    assert "Klimov 2023" in report(examples()["life-data"]).rpartition("References")[2]
+
+
+def test_the_opening_does_not_say_all_is_well_beside_a_warning():
+    studies = [Section(name, name, [Verdict("Fine.")], name) for name in "12"]
+    opening = attention(studies, [Finding("warning", "rule", "here", "Odd.", study="1")])[0]
+    assert opening == Verdict("The checks found 1 warning to look at.", "warn")
+
+
+def test_the_contents_names_a_table_in_parts_once(report):
+    contents = report(examples()["three-phase-motor"]).partition("</nav>")[0]
+    assert contents.count("how often each sign shows") == 1
 
 
 def test_degenerate_charts_leave_no_nan_in_the_page(specimens):

@@ -72,6 +72,51 @@ def test_a_point_is_plotted_over_its_tick_on_a_log_axis():
     assert lines[-1][column - 1 : column + 2] == "100"
 
 
+def test_a_negative_bar_lies_left_of_a_line_at_zero_and_in_proportion():
+    chart = BarChart("", [Bar("a", 39), Bar("b", -20), Bar("c", -10)])
+    halves = [line.split("┃") for line in drawn([chart], 160).split("\n")[:3]]
+    assert [(a.count("█"), b.count("█")) for a, b in halves] == [(0, 39), (20, 0), (10, 0)]
+
+
+def test_a_tiny_negative_bar_is_still_drawn():
+    assert "▐┃" in drawn([BarChart("", [Bar("a", 1000), Bar("b", -0.1)])])
+
+
+def test_a_unit_that_the_figures_carry_gets_no_line_of_its_own():
+    bars = [Bar("a", 64, "64%")]
+    assert drawn([BarChart("", bars, "%")]).endswith("64%")
+    assert drawn([BarChart("", bars, "% of cases")]).endswith("% of cases")
+
+
+def test_cumulative_shares_are_written_alike():
+    text = drawn([BarChart("", [Bar("a", 93), Bar("b", 7)], cumulative=(0.93, 1))])
+    assert "Σ  93%\n" in text
+    assert "Σ 100%\n" in text
+
+
+@pytest.mark.parametrize(
+    ("badge", "caption"), [("standby", "STANDBY"), ("2/3", "AT LEAST 2/3"), ("", "PARALLEL")]
+)
+def test_a_group_is_called_what_it_is(badge, caption):
+    group = Node("Pumps", [Node("A")], symbol="parallel", badge=badge)
+    assert drawn([Tree("", "blocks", group)]).startswith(f"{caption} Pumps\n")
+
+
+def test_a_safety_warning_has_a_marked_line_of_its_own():
+    question = Node("Volts?", [Node("Fuse")], "Limit: 5 V. Warning: Live work.")
+    lines = drawn([Tree("", "questions", question)]).split("\n")
+    assert lines[:2] == ["Volts? · Limit: 5 V.", "▲ Warning: Live work."]
+
+
+@pytest.mark.parametrize("width", [38, 80])
+def test_no_name_on_a_category_axis_is_cut_or_left_out(width):
+    names = ["Rod-guide clearance", "Piston spring force", "Oil viscosity", "Shim", "Bore size"]
+    axis = Axis("", ticks=list(enumerate(names)), limits=(-0.5, 4.5))
+    text = drawn([Plot("", axis, Axis(""), [])], width)
+    assert set(" ".join(names).split()) <= set(text.split())
+    assert max(map(cell_len, text.split("\n"))) <= width
+
+
 def test_degenerate_charts_are_drawn_without_an_error():
     assert drawn(SPECIMENS["degenerate"](), 38, full=True).count("Odd") == 12
 

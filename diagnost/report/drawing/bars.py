@@ -28,7 +28,7 @@ class _Row:
     @property
     def height(self) -> float:
         bars = 14 if self.bar.second is None else 14 + max(self.value.height, 14)
-        return max(self.name.height, self.value.height, bars) + 7
+        return max(self.name.height, self.value.height, bars) + 5
 
 
 @dataclass(frozen=True)

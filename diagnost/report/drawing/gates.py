@@ -13,6 +13,8 @@ _SIZE = 10
 _SLOTS = (166, 133, 111)
 """The room for one box: the widest at which the tree still fits."""
 _STACK = 5
+_APART = 18
+"""Stacked any closer, an event's circle would seem to lead on to the next box."""
 _GATE = 28
 _OR = "M-14,28 Q-14,9 0,0 Q14,9 14,28 Q0,19 -14,28 Z"
 _SHAPES = {
@@ -81,10 +83,11 @@ def _subtree(node: Node, slot: int, stacked: bool, numbers: Numbers) -> tuple[Fi
 def _stack(nodes: Sequence[Node], slot: int, numbers: Numbers) -> Figure:
     y, body = 0.0, ""
     for node in nodes:
-        own = _event(node, slot - 10, numbers)
-        body += svg.path("wire", "M7,0 V", y + 11, "h9") + svg.shifted(slot / 2 + 5, y, own.body)
-        y += own.height + 6
-    return Figure(slot, y - 6, body)
+        own = _event(node, slot - 14, numbers)
+        body += svg.path("wire", "M7,0 V", y + 11, "h13") + svg.shifted(slot / 2 + 7, y, own.body)
+        body += svg.circle(7, y + 11, 2, "arrow")
+        y += own.height + _APART
+    return Figure(slot, y - _APART, body)
 
 
 def _event(node: Node, slot: int, numbers: Numbers) -> Figure:

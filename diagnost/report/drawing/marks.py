@@ -49,6 +49,15 @@ class Placer:
                 return leader + words.at(left, top)
         return ""
 
+    def above(self, x: float, y: float, words: Label) -> str:
+        """The label over its point if there is room, or under it; else wherever there is."""
+        for top in (y - 4 - words.height, y + 4):
+            for left in (x - words.width / 2, x - words.width - 2, x + 6):
+                if self._free(box := (left, top, left + words.width, top + words.height)):
+                    self.taken.append(box)
+                    return words.at(left, top)
+        return self.beside(x, y, words)
+
     def along(self, y: float, words: Label) -> str:
         """The label of a level line: at a free place on it, from the left."""
         left, _, right, _ = self.frame

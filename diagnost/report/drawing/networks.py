@@ -7,6 +7,7 @@ from statistics import fmean
 
 from diagnost.document.diagrams import Network, Node
 from diagnost.report.drawing import svg
+from diagnost.report.drawing.circuits import circuit_figure
 from diagnost.report.drawing.layers import Arrow, layered
 from diagnost.report.drawing.parts import caption
 from diagnost.report.drawing.svg import Figure, Label
@@ -32,6 +33,8 @@ def network_figures(network: Network) -> list[Figure]:
     count = len(network.nodes)
     if not 0 < count <= _MOST_NODES or len(network.arrows) > _MOST_ARROWS:
         return []
+    if not network.directed and (circuit := circuit_figure(network)):
+        return [circuit]
     layers, routes = layered(count, network.arrows, 5)
     layers = [layer for layer in layers if layer]
     room = 150 if max(sum(n < count for n in layer) for layer in layers) <= 3 else 96

@@ -1,12 +1,14 @@
 """The classic Pareto chart: columns on a scale up to their total, under the cumulative line."""
 
 import math
+from itertools import pairwise
 
 from diagnost.document.axes import fit
 from diagnost.document.charts import Axis, Bar, BarChart
 from diagnost.document.phrases import figure, percent
 from diagnost.report.drawing import svg
 from diagnost.report.drawing.bars import bar_key
+from diagnost.report.drawing.marks import Placer
 from diagnost.report.drawing.svg import Figure
 from diagnost.report.lettering import pieces, width_of, wrap
 from diagnost.report.paper import FIGURE
@@ -45,6 +47,8 @@ def column_figure(chart: BarChart) -> Figure:
     slot = (_RIGHT - _LEFT) / len(chart.bars)
     names = [svg.label(bar.label, slot - 4, size=10.5) for bar in chart.bars]
     body = key.body + _axes(chart, total, base)
+    vital = base - chart.vital_share * _HEIGHT
+    placer = Placer((_LEFT, key.height, _RIGHT + 4, base), [(_LEFT, vital - 1, _RIGHT, vital + 1)])
     for place, (bar, name) in enumerate(zip(chart.bars, names, strict=True)):
         columns: list[tuple[float, str, str]] = [(bar.value, bar.text, bar.tone)]
         if bar.second is not None:
@@ -53,10 +57,16 @@ def column_figure(chart: BarChart) -> Figure:
         for n, (value, words, kind) in enumerate(columns):
             x, height = left + 4 + n * width, value / total * _HEIGHT
             body += svg.rect(x, base - height, width, height, f"bar {kind}")
-            words = words or figure(value)
-            body += svg.text(x + width / 2, base - height - 8, words, "halo", "middle", _size(bar))
+            written = svg.label(words or figure(value), slot, "halo", _size(bar))
+            middle, top = x + width / 2, base - height
+            body += written.around(middle, top - 8)
+            half = written.width / 2 + 5
+            placer.taken += [
+                (x, top, x + width, base),
+                (middle - half, top - 14, middle + half, top),
+            ]
         body += name.at(left + slot / 2, base + 5, "middle")
-    body += _running_share(chart, slot, base)
+    body += _running_share(chart, slot, base, placer)
     return Figure(FIGURE.width, base + 9 + max(name.height for name in names), body)
 
 
@@ -76,15 +86,16 @@ def _axes(chart: BarChart, total: float, base: float) -> str:
     return body + svg.upright(1, base - _HEIGHT / 2, name.at(0, 0, "middle"))
 
 
-def _running_share(chart: BarChart, slot: float, base: float) -> str:
+def _running_share(chart: BarChart, slot: float, base: float, placer: Placer) -> str:
     points = [
         (_LEFT + (n + 1) * slot - 4, base - min(share, 1) * _HEIGHT)
         for n, share in enumerate(chart.cumulative)
     ]
     body = svg.polyline(points, "line ink")
-    for n, ((x, y), share) in enumerate(zip(points, chart.cumulative, strict=True)):
+    for (x, y), (to_x, to_y) in pairwise(points):
+        along = ((x + (to_x - x) * n / 24, y + (to_y - y) * n / 24) for n in range(24))
+        placer.taken += [(a, b, a, b) for a, b in along]
+    for (x, y), share in zip(points, chart.cumulative, strict=True):
         body += svg.circle(x, y, 3, "dot ink")
-        # The first point is the corner of its own column, whose value stands above it.
-        if n:
-            body += svg.text(x, y - 10, percent(share, 2), "halo", "end", 10)
+        body += placer.above(x, y, svg.label(percent(share, 2), 60, "halo", 10))
     return body

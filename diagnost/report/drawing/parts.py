@@ -2,14 +2,16 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from itertools import count
 
 from diagnost.document.diagrams import Node
 from diagnost.document.spans import marked
 from diagnost.report.drawing import svg
 from diagnost.report.drawing.svg import Figure, Label
-from diagnost.report.paper import FIGURE
+from diagnost.report.paper import FIGURE, PORTRAIT
 
 MOST_PARTS = 120
+_CAPTION = 40
 ARRIVAL = 32
 """The room above a part for the sign of where it comes from."""
 
@@ -50,14 +52,9 @@ def in_parts(root: Node, draw: Draw, most_children: int) -> list[Figure]:
         figure = draw(node, {})
         return figure.width <= FIGURE.width and figure.height <= FIGURE.height - ARRIVAL
 
-    parts, sources = [_pruned(root, fits, most_children)], [0]
-    numbers: dict[int | str, int] = {}
-    for number, part in enumerate(parts, 1):
-        for node in _nodes(part):
-            if isinstance(node, Continued) and node.rest and id(node.rest) not in numbers:
-                parts.append(node.rest)
-                sources.append(number)
-                numbers[id(node.rest)] = len(parts)
+    ordered = list(_filling_pages(_pruned(root, fits, most_children), draw))
+    parts, sources = [part for part, _ in ordered], [source for _, source in ordered]
+    numbers: dict[int | str, int] = {id(part): n for n, part in enumerate(parts, 1) if n > 1}
     if len(parts) == 1:
         return [draw(parts[0], numbers)]
     numbers.update(_homes(parts))
@@ -69,6 +66,22 @@ def in_parts(root: Node, draw: Draw, most_children: int) -> list[Figure]:
     if len(parts) > MOST_PARTS:
         names[MOST_PARTS - 1] += ". The further parts are not drawn"
     return [replace(figure, part=name) for figure, name in zip(figures, names, strict=False)]
+
+
+def _filling_pages(first: Node, draw: Draw) -> Iterator[tuple[Node, int]]:
+    """Each part, with the number of the one it comes from. A small part may go out of turn."""
+    waiting, seen, room = [(first, 0, 0.0)], {id(first)}, 0.0
+    for number in count(1):
+        if not waiting:
+            return
+        turn = next((n for n, (*_, height) in enumerate(waiting) if height <= room), 0)
+        part, source, height = waiting.pop(turn)
+        room = (room if height <= room else PORTRAIT.height) - height
+        yield part, source
+        for node in _nodes(part):
+            if isinstance(node, Continued) and node.rest and id(node.rest) not in seen:
+                seen.add(id(node.rest))
+                waiting.append((node.rest, number, draw(node.rest, {}).height + _CAPTION))
 
 
 def _homes(parts: list[Node]) -> dict[str, int]:

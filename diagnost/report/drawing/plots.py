@@ -8,9 +8,10 @@ from diagnost.document.charts import Plot, Series
 from diagnost.report.drawing import svg
 from diagnost.report.drawing.marks import Placer, flags
 from diagnost.report.drawing.svg import Figure
+from diagnost.report.lettering import pieces, width_of, wrap
 from diagnost.report.paper import FIGURE
 
-_HEIGHT = 240
+_HEIGHT = 215
 _RIGHT = FIGURE.width - 14
 _COLOURS = ("plain", "violet", "teal", "brown")
 _DISC = "m-3,0 a3,3 0 1 0 6,0 a3,3 0 1 0 -6,0"
@@ -31,6 +32,7 @@ class _Frame:
     x: Scale
     y: Scale
     left: float
+    categories: bool
 
     def place(self, point: Point) -> Point:
         return self.left + point[0] * (_RIGHT - self.left), (1 - point[1]) * _HEIGHT
@@ -66,7 +68,7 @@ def plot_figure(plot: Plot) -> Figure:
     x, y = plot_scales(plot, 8, 6)
     title = svg.label(plot.y.label, _HEIGHT, "muted", most=3)
     widest = max((svg.label(words, 130, size=10, most=1).width for _, words in y.ticks), default=0)
-    frame = _Frame(x, y, max(title.height + widest + 16, 30))
+    frame = _Frame(x, y, max(title.height + widest + 16, 30), plot.x.names_categories)
     pens = _pens(plot.series)
     drawn = sorted(zip(plot.series, pens, strict=True), key=lambda pair: _layer(pair[0]))
     inner = _grid(frame) + "".join(_series(series, pen, frame) for series, pen in drawn)
@@ -140,6 +142,10 @@ def _grid(frame: _Frame) -> str:
 
 def _x_ticks(frame: _Frame) -> Figure:
     room = max((_RIGHT - frame.left) / max(len(frame.x.ticks), 1) - 6, 60)
+    names = [words for _, words in frame.x.ticks]
+    slot = (_RIGHT - frame.left) / max(len(names), 1) - 6
+    if frame.categories and not all(_stands_level(name, min(slot, 160)) for name in names):
+        return _turned_ticks(frame, slot + 6)
     body, used, tallest = "", 0.0, 0.0
     for at, words in frame.x.ticks:
         tick = svg.label(words, min(room, 160), "muted", 10, 4)
@@ -148,6 +154,23 @@ def _x_ticks(frame: _Frame) -> Figure:
         if x - tick.width / 2 >= used:
             body += tick.at(x, _HEIGHT + 7, "middle")
             used, tallest = x + tick.width / 2 + 4, max(tallest, tick.height)
+    return Figure(FIGURE.width, tallest + 10, body)
+
+
+def _stands_level(name: str, room: float) -> bool:
+    whole = all(width_of(word.strip(), 10) <= room for word in pieces(name))
+    return whole and len(wrap(name, room, 10)) <= 4
+
+
+def _turned_ticks(frame: _Frame, slot: float) -> Figure:
+    body, used, tallest = "", 0.0, 0.0
+    for at, words in frame.x.ticks:
+        tick = svg.label(words, 170, "muted", 10, max(int(slot // 13), 1))
+        x = frame.place((frame.x.share(at), 0))[0]
+        x = min(x, FIGURE.width - tick.height / 2)
+        if x - tick.height / 2 >= used:
+            body += svg.upright(x, _HEIGHT + 6, tick.around(0, 0, "end"))
+            used, tallest = x + tick.height / 2, max(tallest, tick.width)
     return Figure(FIGURE.width, tallest + 10, body)
 
 

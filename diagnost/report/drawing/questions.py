@@ -1,15 +1,19 @@
 """Fault-finding trees, set down the page so that every question keeps room for its words."""
 
+from dataclasses import replace
+
 from diagnost.document.diagrams import Node
 from diagnost.report.drawing import svg
 from diagnost.report.drawing.parts import Numbers, caption, in_parts, part_number
-from diagnost.report.drawing.svg import Figure
+from diagnost.report.drawing.svg import Figure, Label
 from diagnost.report.paper import FIGURE
 
 _SIZE = 10.5
 _NARROWEST = 230
-_WIDEST = 430
+_WIDEST = 600
 _RAIL = 12
+_SIGN = 21
+_EXCLAMATION = "M15.1,8 h1.8 v5 h-1.8 z m0,6.2 h1.8 v1.8 h-1.8 z"
 
 
 def question_figures(root: Node) -> list[Figure]:
@@ -42,13 +46,29 @@ def _box(node: Node, left: float, numbers: Numbers) -> Figure:
     room = min(max(FIGURE.width - left - 2, _NARROWEST), _WIDEST) - 18
     number = part_number(node, numbers)
     asks = bool(node.children) or number is not None
+    detail, warning = node.detail_and_warning()
     if number is None:
-        words = caption(node, room, _SIZE, "" if asks else "strong")
+        words = caption(replace(node, detail=detail), room, _SIZE, "" if asks else "strong")
         words += svg.label(node.badge, room, "muted", _SIZE)
     else:
-        words = svg.label(f"Go on at part {number}", room, "strong", _SIZE)
+        onward = f"Go on at part {number}" + ", and read its warning first" * bool(warning)
+        words = svg.label(onward, room, "strong", _SIZE)
         words += svg.label(node.label, room, "muted", _SIZE)
-    height = max(words.height, 13) + 9
+        warning = ""
+    # However long it is, a warning is never cut.
+    alarm = svg.label(warning, room - _SIGN, "strong reversed", _SIZE, len(warning))
+    width = max(words.width + 18, alarm.width + _SIGN + 18 if warning else 30)
+    upper = max(words.height, 13) + 9
+    height = upper + (alarm.height + 8 if warning else 0)
     kind = f"box {node.tone}" + (" onward" if number is not None else "" if asks else " end")
-    box = svg.rect(left, 0, max(words.width + 18, 30), height, kind, 0 if asks else 9)
-    return Figure(left + room + 19, height, box + words.around(left + 9, height / 2, "start"))
+    body = svg.rect(left, 0, width, height, kind, 0 if asks or warning else 9)
+    body += words.around(left + 9, upper / 2, "start")
+    if warning:
+        body += svg.shifted(left, upper, _warning_band(alarm, width))
+    return Figure(left + room + 19, height, body)
+
+
+def _warning_band(words: Label, width: float) -> str:
+    """White on black beside a hazard sign, which needs no colour to stand out."""
+    sign = svg.path("hazard", "M16,3.5 l8,14 h-16 z") + svg.path("alarm", _EXCLAMATION)
+    return svg.rect(0, 0, width, words.height + 8, "alarm") + sign + words.at(9 + _SIGN, 4)
