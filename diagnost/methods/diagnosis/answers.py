@@ -1,6 +1,7 @@
 """What can be asked, and what an answer means."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 
 from diagnost.document.phrases import exact, listed
@@ -13,6 +14,7 @@ Answers = Mapping[str, str | float]
 """By sign id, the name of a level or a reading. A sign that was not checked is left out."""
 
 UNCHECKED = -1
+_LIMIT = re.compile(r"([<≤＜]|[>≥＞])=? *(.*)", re.S)
 
 
 def askable(study: DiagnosisStudy) -> list[Sign]:
@@ -24,7 +26,7 @@ def question_of(sign: Sign) -> str:
     if sign.question:
         return sign.question
     unit = f" ({sign.unit})" if sign.unit else ""
-    return f"{sign.caption()}{unit}?"
+    return f"{sign.caption().rstrip('?？')}{unit}?"
 
 
 def answer_text(sign: Sign, answer: str | float) -> str:
@@ -42,6 +44,8 @@ def parse_answer(sign: Sign, typed: str) -> str | float:
     for level in sign.levels:
         if folded(level) == key:
             return level
+    if sign.cuts and (reading := _past_the_cuts(sign, typed)) is not None:
+        return reading
     if (truth := yes_or_no(typed)) is not None:
         meant = [level for level in sign.levels if yes_or_no(level) is truth]
         if len(meant) == 1:
@@ -65,6 +69,27 @@ def _reading(sign: Sign, typed: str) -> float | None:
             raise
         return None
     return reading if math.isfinite(reading) else None
+
+
+def split_limit(text: str) -> tuple[str, str]:
+    """ "<0.1" gives ("<", "0.1"), and a bare reading ("", itself)."""
+    match = _LIMIT.fullmatch(text.strip())
+    return ("<" if match[1] in "<≤＜" else ">", match[2]) if match else ("", text)
+
+
+def beyond(side: str, limit: float) -> float:
+    """What stands for a reading past an instrument's limit: half of it, or just over it."""
+    step = abs(limit) or 0.001
+    return float(f"{limit - step / 2 if side == '<' else limit + step / 100:.12g}")
+
+
+def _past_the_cuts(sign: Sign, typed: str) -> float | None:
+    """A limit is an answer only if all that lies past it is in one level."""
+    side, number = split_limit(typed)
+    if not side or (limit := _reading(sign, number)) is None:
+        return None
+    settled = limit <= sign.cuts[0] if side == "<" else limit >= sign.cuts[-1]
+    return beyond(side, limit) if settled else None
 
 
 def sign_named(study: DiagnosisStudy, typed: str) -> Sign:

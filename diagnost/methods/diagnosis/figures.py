@@ -17,6 +17,8 @@ Flags = NDArray[np.bool_]
 
 LEAST_LEARNED = 0.001
 """Once there are cases, a stored zero is taken as this: cases never prove an impossibility."""
+_LEAST_WORTH = 10
+"""In cases: a learned cell that rests on fewer also leans on the other diagnoses' cases."""
 
 
 @dataclass(frozen=True)
@@ -105,7 +107,7 @@ def _sign_estimate(
         stored[rows[key]] = sign.chances(key)
     weight = np.full((len(rows), 1), study.expert_weight)
     for key in sign.counts.keys() & rows.keys():
-        weight[rows[key]] = max(sign.counts[key], study.expert_weight)
+        weight[rows[key]] = max(sign.counts[key], _LEAST_WORTH)
     seen = np.zeros_like(stored)
     checked = levels != UNCHECKED
     np.add.at(seen, (found[checked], levels[checked]), 1)

@@ -105,7 +105,9 @@ def learned_table(engine: Engine) -> list[Block]:
     study = engine.study
     note = f"An expert's figure counts as {exact(study.expert_weight)} cases."
     if study.learned_from:
-        note = "A figure from past cases counts as the cases that it rests on."
+        note = (
+            "A figure from past cases counts as the cases that it rests on; a cell, as 10 or more."
+        )
     if len(rows) > _MOST_ROWS:
         note += f" The first {_MOST_ROWS:,} of {len(rows):,} are shown."
     head = ("Diagnosis", "Sign", stored_name(study).capitalize(), "Seen", "Learned")

@@ -246,7 +246,7 @@ class DiagnosisStudy(Study):
     kind: Literal["diagnosis"] = "diagnosis"
     limits: Limits = Field(default_factory=Limits, description="Where the verdicts begin.")
     expert_weight: Positive = Field(
-        10.0, description="How many imaginary cases each of the expert's figures is worth."
+        30.0, description="How many imaginary cases each of the expert's figures is worth."
     )
     overlap: Probability = Field(
         0.0,

@@ -1,4 +1,7 @@
-"""The desk's matrix: faults in rows, and a column for each sign, or for each of its levels."""
+"""The desk's matrix: faults in rows, and a column for each sign, or for each of its levels.
+
+A learned matrix has few faults and many levels, so it stands the other way round.
+"""
 
 import math
 import re
@@ -14,7 +17,8 @@ from diagnost.methods.diagnosis.steps_lists import confirmations, marked
 from diagnost.methods.editor import Command, GridColumn, GridSpec
 
 _USUAL = "(usual, if blank)"
-_NARROWEST, _CROWDED, _ROOM = 7, 12, 54
+_NARROWEST, _CROWDED, _ROOM = 7, 12, 77
+_FAULT_NAMES, _SIGN_NAMES = 22, 29
 
 
 class _Line(NamedTuple):
@@ -25,9 +29,11 @@ class _Line(NamedTuple):
 def _lines(study: DiagnosisStudy) -> list[_Line]:
     """The parts of a joined sign have none: its cells stand in for theirs."""
     joined = {part for sign in study.signs for part in sign.joins}
+    # Of a learned study's signs, those that tell nothing come last.
+    signs = sorted(study.signs, key=lambda sign: bool(study.learned_from and not sign.counts))
     return [
         _Line(sign, level)
-        for sign in study.signs
+        for sign in signs
         if sign.id not in joined
         for level in (
             [told_level(sign.levels)] if len(sign.levels) == 2 else range(len(sign.levels))
@@ -59,21 +65,51 @@ def matrix_grid(study: DiagnosisStudy) -> GridSpec[DiagnosisStudy] | None:
             edits.set_cell(study, sign.id, fault, written), sign.id, drafted=False
         )
 
-    names = GridColumn("Fault", 22, hint="Faults are edited in the first step.", editable=False)
-    columns = [_column(line, max(_CROWDED, _ROOM // len(lines) - 1)) for line in lines]
+    if study.learned_from:
+        titles = [*map(marked, faults), _USUAL]
+        widest = max(_CROWDED - 1, (_ROOM - _SIGN_NAMES) // len(titles) - 1)
+        return GridSpec(
+            [_names("Sign", _SIGN_NAMES), *(_column(title, widest, "") for title in titles)],
+            len(lines),
+            lambda row, column: text(column - 1, row + 1) if column else _title(lines[row]),
+            lambda row, column, typed: edit(column - 1, row + 1, typed),
+        )
+    widest = max(_CROWDED, (_ROOM - _FAULT_NAMES) // len(lines) - 1)
+    columns = [_column(_heading(line), widest, _hint(line)) for line in lines]
+    names = _names("Fault", _FAULT_NAMES)
     return GridSpec([names, *columns], len(faults) + 1, text, edit)
 
 
 def matrix_commands(study: DiagnosisStudy) -> list[Command[DiagnosisStudy]]:
-    return confirmations(study, [None, *(line.sign for line in _lines(study))], by_column=True)
+    signs = [line.sign for line in _lines(study)]
+    if study.learned_from:
+        return confirmations(study, signs)
+    return confirmations(study, [None, *signs], by_column=True)
 
 
-def _column(line: _Line, widest: int) -> GridColumn:
+def _names(title: str, width: int) -> GridColumn:
+    return GridColumn(title, width, hint=f"{title}s are edited in their own step.", editable=False)
+
+
+def _title(line: _Line) -> str:
     sign, level = line
-    title = marked(sign) if sign.yes_no else f"{sign.levels[level]} · {marked(sign)}"
-    hint = f"Usually {_percent(sign.usual()[level])}."
-    if len(sign.levels) > 2:
+    return marked(sign) if sign.yes_no else f"{marked(sign)}: {sign.levels[level]}"
+
+
+def _hint(line: _Line) -> str:
+    hint = f"Usually {_percent(line.sign.usual()[line.level])}."
+    if len(line.sign.levels) > 2:
         hint += " The other levels make room, or type all: 10% / 20% / 70%."
+    return hint
+
+
+def _heading(line: _Line) -> str:
+    """The level comes first, as the end is what gets cut."""
+    sign, level = line
+    return marked(sign) if sign.yes_no else f"{sign.levels[level]} · {marked(sign)}"
+
+
+def _column(title: str, widest: int, hint: str) -> GridColumn:
     return GridColumn(title, max(_NARROWEST, min(widest, len(title))), True, hint, WORDS)
 
 

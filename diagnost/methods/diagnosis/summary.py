@@ -116,7 +116,7 @@ def _tree(engine: Engine) -> list[Block]:
     ends = list(root.ends())
     note = "How to make each check, and each remedy, are in the tables of signs and diagnoses."
     if not whole:
-        right = math.fsum(end.reach * end.posterior.max() for end in ends)
+        right = math.fsum(end.right for end in ends)
         minutes = math.fsum(end.reach * engine.costs[list(end.made)].sum() for end in ends)
         note = (
             "To fit on paper, the tree asks fewer and weightier questions than the program does. "

@@ -3,6 +3,7 @@
 import heapq
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import count
 
 import numpy as np
@@ -18,9 +19,10 @@ from diagnost.methods.diagnosis.model import Sign
 
 PRINTED_ENDS = 64
 PRINTED_DEPTH = 12
-_RARE = 0.01
+_GROWN_ENDS = 400
+_RARE = 0.003
 _TELLING = 0.8
-_PATIENCE = 2
+_PATIENCE = 6
 """In a short tree, each question costs as much again as so many average checks."""
 
 Levels = tuple[int, ...]
@@ -41,6 +43,11 @@ class Branch:
     """The sign to ask next, if the advice is to go on."""
     answers: dict[Levels, "Branch"] = field(default_factory=dict)
 
+    @cached_property
+    def right(self) -> float:
+        """The share of all cases that come this way and have its leading diagnosis."""
+        return self.reach * float(self.posterior.max())
+
     def ends(self) -> Iterator["Branch"]:
         waiting = [self]
         while waiting:
@@ -55,7 +62,28 @@ def printable_tree(engine: Engine) -> tuple[Branch, bool]:
     root = unrolled(engine, PRINTED_ENDS, PRINTED_DEPTH)
     if all(end.ask is None for end in root.ends()):
         return root, True
-    return unrolled(engine, PRINTED_ENDS, PRINTED_DEPTH, short=True), False
+    root = unrolled(engine, _GROWN_ENDS, PRINTED_DEPTH, short=True)
+    _prune(root, PRINTED_ENDS)
+    return root, False
+
+
+def _prune(root: Branch, most_ends: int) -> None:
+    """Drop the questions that find fewest faults for their room (Breiman's weakest link)."""
+    while True:
+        links: list[tuple[float, Branch]] = []
+        if _weighed(root, links)[1] <= most_ends or len(links) < 2:
+            return
+        min(links[:-1], key=lambda link: link[0])[1].answers = {}
+
+
+def _weighed(branch: Branch, links: list[tuple[float, Branch]]) -> tuple[float, int]:
+    """The share of all cases that end rightly below it, and its ends. Lists each link's gain."""
+    if not branch.answers:
+        return branch.right, 1
+    below = [_weighed(child, links) for child in branch.answers.values()]
+    right, ends = sum(share for share, _ in below), sum(number for _, number in below)
+    links.append(((right - branch.right) / max(1, ends - 1), branch))
+    return right, ends
 
 
 def unrolled(engine: Engine, most_ends: int, most_depth: int, *, short: bool = False) -> Branch:

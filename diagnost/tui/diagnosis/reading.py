@@ -8,7 +8,7 @@ from diagnost.methods.diagnosis.answers import parse_answer
 from diagnost.methods.diagnosis.model import Sign
 from diagnost.tables.values import is_number
 
-_BEGINS = frozenset("0123456789.,-+")
+_BEGINS = frozenset("0123456789.,-+<>")
 _LONGEST = 24
 
 

@@ -194,9 +194,12 @@ class DiagnoseScreen(StudyScreen):
             # Someone who searches for a thing means that they see it, ticked before or not.
             untick = tick.is_given(visit.given) and not ticks.sought
             ticks.search("", stay=True)
-            self._go(
-                visit.without(tick.sign.id) if untick else visit.answered(tick.sign.id, tick.level)
-            )
+            if untick:
+                self._go(visit.without(tick.sign.id))
+            elif tick.level:
+                self._go(visit.answered(tick.sign.id, tick.level))
+            else:
+                self._go(visit.asking(tick.sign.id))
 
     def action_go_on(self) -> None:
         self._go(replace(self._trail.now, ticking=False))

@@ -16,24 +16,35 @@ from diagnost.tui.diagnosis.choices import choices_of, said
 
 _NEAR_ENOUGH = 80
 _LONGEST_SOUGHT = 40
+_MOST_RANGES = 4
 
 
 class Tick(NamedTuple):
     sign: Sign
     level: str
+    """'' on the one line of a finely cut measurement, which leads to typing the reading."""
     label: str
 
     def is_given(self, given: Given) -> bool:
         answer = given.get(self.sign.id)
+        if not self.level:
+            return answer is not None
         place = None if answer is None else self.sign.level_of(answer)
         return place is not None and self.sign.levels[place] == self.level
 
 
 def ticks_of(study: DiagnosisStudy) -> list[Tick]:
-    """Complaints first. A yes/no sign is one line: unticked is not checked, and never "no"."""
+    """Complaints first, and what tells nothing last. Unticked is not checked, and never "no"."""
+    parts = {part for sign in study.signs for part in sign.parts}
+    signs = sorted(askable(study), key=lambda s: (not s.evident, not (s.cells or s.id in parts)))
+    return [tick for sign in signs for tick in _ticks(sign)]
+
+
+def _ticks(sign: Sign) -> list[Tick]:
+    if len(sign.cuts) >= _MOST_RANGES:
+        return [Tick(sign, "", f"{sign.caption()}: a reading…")]
     return [
         Tick(sign, choice.level, sign.caption() + ("" if sign.yes_no else f": {choice.label}"))
-        for sign in sorted(askable(study), key=lambda sign: not sign.evident)
         for choice in choices_of(sign)
         if not (sign.yes_no and choice.key == "n")
     ]
@@ -128,7 +139,8 @@ class TickList(Widget):
         tick, here = self._found[place], place == self._cursor
         ticked = tick.is_given(self._given)
         row = Content(f"{'▸' if here else ' '} [{'x' if ticked else ' '}] ") + line(tick.label)
-        if tick.sign.yes_no and not ticked and tick.sign.id in self._given:
+        unsaid = not tick.level or (tick.sign.yes_no and not ticked)
+        if unsaid and tick.sign.id in self._given:
             row += Content("  ") + line(f"({said(tick.sign, self._given[tick.sign.id])})", MUTED)
         row = row.truncate(self.size.width, ellipsis=True, pad=True)
         return row.stylize("bold reverse" if here else "bold $text-accent" if ticked else "none")

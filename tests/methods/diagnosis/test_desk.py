@@ -101,8 +101,8 @@ def test_a_withdrawn_case_stops_counting_until_restored():
     def noise_when_worn(study):
         return figures_of(study).signs[0].learned[0, 1]
 
-    assert noise_when_worn(STUDY) == pytest.approx(8 / 11)
-    assert ("80%", "0 of 1", "72.7%") in [
+    assert noise_when_worn(STUDY) == pytest.approx(24 / 31)
+    assert ("80%", "0 of 1", "77.4%") in [
         tuple(row[2:]) for row in step(STUDY, "Learned").result()[0].rows
     ]
     withdrawn = ran(STUDY, "Cases", "Withdraw", answers={"reason": "Wrong pump"}).changed

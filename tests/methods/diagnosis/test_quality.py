@@ -11,7 +11,9 @@ from diagnost.methods.diagnosis.model import DiagnosisStudy
 from diagnost.methods.diagnosis.quality import gaps_of, prospects_of
 from diagnost.methods.diagnosis.review import review
 from diagnost.methods.diagnosis.summary import summarize
-from diagnost.methods.diagnosis.tree import drawn, unrolled
+from diagnost.methods.diagnosis.tree import drawn, printable_tree, unrolled
+from diagnost.resources import examples
+from diagnost.store.parsing import parse_base
 
 TODAY = date(2026, 3, 31)
 
@@ -78,3 +80,13 @@ def test_a_half_finished_study_says_what_it_needs(turbine):
         summarize(DiagnosisStudy(id="x"), TODAY)
     with pytest.raises(Incomplete, match="list the signs"):
         summarize(turbine.edited(signs=()), TODAY)
+
+
+def test_the_printed_tree_beats_one_that_is_just_cut_short():
+    path = examples()["centrifugal-pump"]
+    engine = Engine(parse_base(path.read_bytes(), path.name).find("diagnosis"))
+    printed = list(printable_tree(engine)[0].ends())
+    cut_short = unrolled(engine, 64, 12, short=True).ends()
+    assert len(printed) <= 64
+    assert sum(end.reach for end in printed) == pytest.approx(1)
+    assert sum(end.right for end in printed) > sum(end.right for end in cut_short)

@@ -169,3 +169,12 @@ async def test_an_answer_to_a_level_deleted_at_the_desk_is_asked_again(ui):
         await user.press("space", "enter", "f2", "ctrl+t", "down", "right", "right")
         await user.type("quick; usual; slow\n", "escape")
         assert "Nothing is checked yet" in user.sees
+
+
+async def test_a_finely_cut_measurement_is_one_line_that_asks_for_the_reading(ui):
+    iron = Sign(id="iron", name="Iron", cuts=(1, 2, 5, 9), cells={"gap": [0, 0, 0, 0, 1]})
+    async with ui(TURBINE.edited(signs=(iron,))) as user:
+        assert user.sees.count("Iron:") == 1
+        await user.press("space")
+        await user.type(">9")
+        assert "over 9)" in words(user)

@@ -11,7 +11,9 @@ from diagnost.methods.diagnosis.figures import Floats
 from diagnost.methods.diagnosis.learning.fitting import Fit, lessons
 from diagnost.methods.diagnosis.learning.records import Records
 
-_WEIGHTS = (0.05, 2.5)
+_LEAST_WEIGHT, _MOST_WEIGHT = 0.05, 2.5
+_LEAST_TO_SHARPEN = 30
+"""Fewer cases may make a study less sure of itself, but not more."""
 _WORTH_A_WEIGHT = 0.001
 _WORTH_AN_OVERLAP = 0.002
 """Gains in log loss per case. For less, the study stays plain."""
@@ -56,8 +58,10 @@ def calibrated(folds: Sequence[tuple[Fit, Records]]) -> tuple[Calibration, Float
         # The pull towards 1 keeps a few cases, all rightly told, from claiming certainty.
         return float(losses.mean() + np.log(values[0]) ** 2 / len(losses))
 
+    few = sum(len(records.found) for _, records in folds) < _LEAST_TO_SHARPEN
+    weights = (_LEAST_WEIGHT, 1.0 if few else _MOST_WEIGHT)
     best = np.ones(1)
-    for bounds, gain in (([_WEIGHTS], _WORTH_A_WEIGHT), ([_WEIGHTS, (0, 1)], _WORTH_AN_OVERLAP)):
+    for bounds, gain in (([weights], _WORTH_A_WEIGHT), ([weights, (0, 1)], _WORTH_AN_OVERLAP)):
         start = [best[0], 0.02][: len(bounds)]
         found = minimize(loss, start, bounds=bounds, options={"ftol": 1e-5, "maxiter": 25}).x
         rounded = np.array([float(f"{value:.2g}") for value in found])

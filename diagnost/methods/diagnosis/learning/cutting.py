@@ -1,19 +1,20 @@
 """Cut points for a measurement: round numbers, where the diagnoses part (Fayyad & Irani 1993)."""
 
 import numpy as np
+from scipy.special import entr, ndtr
 
 from diagnost.methods.diagnosis.figures import Floats, Ints
 
 MOST_LEVELS = 9
 _CANDIDATES = 128
-_LEAST_GAIN = 1.5
-"""In nats, over all the cases: less than this is surely chance."""
+_LEAST_GAIN = 0.2
+"""In nats, over all the blurred cases."""
 _LEAST_CASES = 4
 _EVEN_LEVELS = 6
 
 
 def cut_points(readings: Floats, found: Ints) -> Floats:
-    """At least one. Wide levels are halved even where that tells nothing without other signs."""
+    """At least one. Partings beyond chance are cut exactly; the rest go by blurred counts."""
     checked = ~np.isnan(readings)
     readings, found = readings[checked], found[checked]
     candidates = _round_candidates(readings[np.isfinite(readings)])
@@ -22,14 +23,30 @@ def cut_points(readings: Floats, found: Ints) -> Floats:
     labels = int(found.max()) + 1
     cells = np.searchsorted(candidates, readings) * labels + found
     counts = np.bincount(cells, minlength=(len(candidates) + 1) * labels).reshape(-1, labels)
-    below = np.vstack([np.zeros(labels), counts.cumsum(axis=0)])
-    edges = np.array([0, len(counts)])
-    while len(edges) <= MOST_LEVELS and (edge := _best_edge(below, edges)):
-        edges = np.sort(np.append(edges, edge))
+    exact, edges = counts.astype(np.float64), np.array([0, len(counts)])
+    beyond_chance = np.log(len(candidates)) + labels
+    for tally, least_gain in ((exact, beyond_chance), (blurred(exact), _LEAST_GAIN)):
+        below = np.vstack([np.zeros(labels), tally.cumsum(axis=0)])
+        while len(edges) <= MOST_LEVELS and (edge := _best_edge(below, edges, least_gain)):
+            edges = np.sort(np.append(edges, edge))
     return candidates[edges[1:-1] - 1] if len(edges) > 2 else candidates[[len(candidates) // 2]]
 
 
-def _best_edge(below: Floats, edges: Ints) -> int:
+def blurred(counts: Floats) -> Floats:
+    """Rising levels × diagnoses, with the cases near each cut shared between its two sides."""
+    sizes = counts.sum(axis=1)
+    ranks = np.append(0, sizes.cumsum())
+    # About how far a reading's rank would move in another sample.
+    spread = np.sqrt(max(1, ranks[-1]))
+    distance = (ranks[1:-1, None] - ranks) / spread
+    # The integral of Φ: a level's cases lie evenly over its ranks.
+    area = spread * (distance * ndtr(distance) + np.exp(-(distance**2) / 2) / np.sqrt(2 * np.pi))
+    below = -np.diff(area) / np.maximum(sizes, 1) @ counts
+    shared: Floats = np.diff(below, axis=0, prepend=0, append=counts.sum(axis=0, keepdims=True))
+    return np.maximum(shared, 0)
+
+
+def _best_edge(below: Floats, edges: Ints, least_gain: float) -> int:
     """The next edge between candidates' ranges; 0 if none is worth having."""
     places = np.arange(len(below) - 1)
     level = np.searchsorted(edges, places, side="right")
@@ -37,18 +54,17 @@ def _best_edge(below: Floats, edges: Ints) -> int:
     smaller = np.minimum(lower.sum(axis=1), upper.sum(axis=1))
     gain = _disorder(lower + upper) - _disorder(lower) - _disorder(upper)
     cases = below[-1].sum()
-    gain[smaller < min(_LEAST_CASES, max(1, cases // 10))] = 0
-    if gain.max() >= _LEAST_GAIN:
+    gain[smaller < min(_LEAST_CASES, max(1, cases // 5)) - 1e-9] = 0
+    if gain.max() >= least_gain:
         return int(gain.argmax())
+    # Wide levels are halved even where that tells nothing without other signs.
     wide = smaller.max() >= max(2 * _LEAST_CASES, cases / _EVEN_LEVELS / 1.5)
-    return int(smaller.argmax()) if wide else 0
+    return int(smaller.argmax()) if wide and least_gain == _LEAST_GAIN else 0
 
 
 def _disorder(counts: Floats) -> Floats:
     """Cases × the entropy of their labels, for each row."""
-    totals = counts.sum(axis=1)
-    disorder: Floats = totals * np.log(np.maximum(totals, 1))
-    disorder -= (counts * np.log(np.maximum(counts, 1))).sum(axis=1)
+    disorder: Floats = entr(counts).sum(axis=1) - entr(counts.sum(axis=1))
     return disorder
 
 

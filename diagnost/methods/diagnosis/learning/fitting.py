@@ -48,7 +48,7 @@ class Fit:
 def counted_fit(design: Design, records: Records) -> Fit:
     stack, labels = Stack(design), len(records.diagnoses)
     counts = stack.counts(design.levels(records.values), records.found, labels)
-    cells = stack.shares(counts + _IMAGINARY_CASES * stack.overall(counts))
+    cells = stack.shares(stack.blurred(counts) + _IMAGINARY_CASES * stack.overall(counts))
     # A diagnosis may be absent from a fold.
     seen = np.maximum(np.bincount(records.found, minlength=labels), 0.5)
     return Fit(design, stack, seen / seen.sum(), counts, cells)

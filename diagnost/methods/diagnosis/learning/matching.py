@@ -1,6 +1,6 @@
 """A sheet of cases, matched to the signs and diagnoses of an existing study."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -10,13 +10,10 @@ from diagnost.methods.diagnosis.answers import UNCHECKED, parse_answer, sign_nam
 from diagnost.methods.diagnosis.engine import Engine
 from diagnost.methods.diagnosis.figures import Floats, Ints
 from diagnost.methods.diagnosis.guided import Cases
+from diagnost.methods.diagnosis.learning import cells
+from diagnost.methods.diagnosis.learning.cells import spelling_key
 from diagnost.methods.diagnosis.learning.design import readings_in
-from diagnost.methods.diagnosis.learning.records import (
-    categories_of,
-    labels_of,
-    readings_of,
-    texts_of,
-)
+from diagnost.methods.diagnosis.learning.features import title_of
 from diagnost.methods.diagnosis.model import DiagnosisStudy, Sign
 from diagnost.methods.diagnosis.naming import distinct
 from diagnost.tables.table import Column, Table
@@ -31,7 +28,7 @@ def matched_cases(
 ) -> tuple[Cases, list[str], list[str]]:
     """The cases; the names of the diagnoses, then of the labels that are none; and notices."""
     study, label_column = engine.study, table.column(label)
-    labels, codes, rows, notices = labels_of(label_column)
+    labels, codes, rows, notices = cells.labels_of(label_column)
     names, places = _diagnoses(study, labels, label_column, notices)
     columns = _columns(study, table, label_column, mapped, notices)
     levels = np.full((len(study.signs), len(rows)), UNCHECKED, dtype=np.intp)
@@ -50,9 +47,9 @@ def _diagnoses(
     study: DiagnosisStudy, labels: list[str], column: Column, notices: list[str]
 ) -> tuple[list[str], Ints]:
     names = distinct(diagnosis.caption() for diagnosis in study.diagnoses)
-    places = {folded(d.id): at for at, d in enumerate(study.diagnoses)}
-    places |= {folded(name): at for at, name in enumerate(names)}
-    unknown = [label for label in labels if folded(label) not in places]
+    places = {spelling_key(d.id): at for at, d in enumerate(study.diagnoses)}
+    places |= {spelling_key(name): at for at, name in enumerate(names)}
+    unknown = [label for label in labels if spelling_key(label) not in places]
     if len(unknown) == len(labels):
         raise InputError(
             f'none of its labels, such as "{labels[0]}", is a diagnosis of the study.',
@@ -64,8 +61,10 @@ def _diagnoses(
             f"The study has no diagnosis {listed(unknown, 'or', _MOST_NAMED)}. "
             f"{did_you_mean(unknown[0], names)}Those cases count as wrong."
         )
-    places |= {folded(label): at for at, label in enumerate(unknown, len(names))}
-    return [*names, *unknown], np.array([places[folded(label)] for label in labels], dtype=np.intp)
+    places |= {spelling_key(label): at for at, label in enumerate(unknown, len(names))}
+    return [*names, *unknown], np.array(
+        [places[spelling_key(label)] for label in labels], dtype=np.intp
+    )
 
 
 def _columns(
@@ -78,7 +77,7 @@ def _columns(
     """By the sign's place."""
     others = [column for column in reversed(table.columns) if column is not label]
     headed = {folded(column.name): column for column in others}
-    headed |= {folded(c.header or f"column {c.letter}"): c for c in others}
+    headed |= {folded(title_of(c)): c for c in others}
     told = {sign_named(study, name).id: table.column(column) for name, column in mapped.items()}
     columns = {}
     for place, sign in enumerate(study.signs):
@@ -94,23 +93,30 @@ def _columns(
             where=table.sheet.place(),
             advice=f"Head them {listed(lacking, most=_MOST_NAMED)}, or use --map SIGN=COLUMN.",
         )
+    used = {column.index for column in (label, *columns.values())}
     if lacking:
+        spare = [title_of(column) for column in table.columns if column.index not in used]
+        notices += [f"No sign is named like {listed(spare, 'or', _MOST_NAMED)}."] * bool(spare)
         notices.append(f"No column for {listed(lacking, most=_MOST_NAMED)}: taken as not checked.")
     return columns
 
 
 def _answers(sign: Sign, column: Column, notices: list[str]) -> tuple[Ints, Floats]:
     """Each row's level, and its reading where it has one."""
-    if sign.measured and column.numeric_share > 0.5 and not _names_levels(sign, column):
-        readings = readings_of(column)
+    written = cells.texts_of(column)
+    sample = cells.filled_sample(written)
+    unit = cells.unit_of(column, sample)
+    if sign.measured and sign.unit and unit and folded(unit) != folded(sign.unit):
+        notices.append(
+            f"Warning: {sign.caption()} is in {sign.unit} in the study, but in {unit} in "
+            f"{column.place()}. The readings are not converted."
+        )
+    unit = unit or sign.unit
+    if sign.measured and cells.holds_readings(sample, unit) and not _names_levels(sign, written):
+        readings = cells.readings_of(column, unit, notices)
         return _levels(sign, readings), readings
-    texts, codes = categories_of(texts_of(column))
-    answers: list[str | float] = []
-    for text in texts:
-        try:
-            answers.append(parse_answer(sign, _plain(text, sign)))
-        except InputError:
-            answers.append("")
+    texts, codes = cells.categories_of(written)
+    answers = [_answer(sign, text) for text in texts]
     if unknown := [at for at, answer in enumerate(answers) if answer == ""]:
         notices.append(
             f"{sign.caption()} has no level {listed((texts[at] for at in unknown), 'or', 3)} "
@@ -122,14 +128,21 @@ def _answers(sign: Sign, column: Column, notices: list[str]) -> tuple[Ints, Floa
     return np.array([*levels, UNCHECKED])[codes], np.array([*numbers, np.nan])[codes]
 
 
-def _plain(text: str, sign: Sign) -> str:
-    """Yes and no as programs and laboratories write them."""
-    return {"1.0": "yes", "0.0": "no", "-": "no"}.get(text, text) if sign.yes_no else text
+def _answer(sign: Sign, text: str) -> str | float:
+    """'' if the text is no answer to the sign."""
+    key = spelling_key(text)
+    spelt = {spelling_key(level): level for level in sign.levels}
+    if sign.yes_no:
+        spelt |= {"1": "yes", "0": "no", "-": "no"}
+    try:
+        return parse_answer(sign, text if text in sign.levels else spelt.get(key, text))
+    except InputError:
+        return ""
 
 
-def _names_levels(sign: Sign, column: Column) -> bool:
+def _names_levels(sign: Sign, texts: Sequence[str]) -> bool:
     named = {folded(level) for level in sign.levels if not is_number(level)}
-    return any(folded(text) in named for text in set(texts_of(column)))
+    return any(folded(text) in named for text in set(texts))
 
 
 def _levels(sign: Sign, readings: Floats) -> Ints:

@@ -23,7 +23,9 @@ from diagnost.methods.diagnosis.learning.records import Records
 
 Progress = Callable[[float], None]
 
-LEAST_TO_VALIDATE = 30
+LEAST_TO_VALIDATE = 15
+_LEAST_TO_ENRICH = 50
+"""Among fewer cases, some pair of signs always looks telling."""
 _FOLDS = 5
 _FEWER_FOLDS_FROM = 1000
 _SEARCHED = 6000
@@ -91,7 +93,8 @@ def _best_trial(ordered: Records, parts: int, progress: Progress) -> Trial:
         folds.append(Fold(training, held_out, counted_fit(plain_design(training), training)))
     counting = _trial(folds, (), counting=True)
     best = _trial([replace(f, fit=fitted(f.fit.design, f.training)) for f in folds], (), False)
-    for step, proposal in enumerate((with_ratios, with_joins), 1):
+    enough = len(ordered.found) >= _LEAST_TO_ENRICH
+    for step, proposal in enumerate((with_ratios, with_joins) if enough else (), 1):
         progress(0.15 * step)
         richer = _extended(best, proposal)
         best = richer if _clearly_better(richer, best, errors=1.5) else best

@@ -5,6 +5,7 @@ from scipy import sparse
 
 from diagnost.methods.diagnosis.answers import UNCHECKED
 from diagnost.methods.diagnosis.figures import Floats, Ints
+from diagnost.methods.diagnosis.learning.cutting import blurred
 from diagnost.methods.diagnosis.learning.design import Design
 
 Sparse = sparse.csr_array
@@ -49,6 +50,14 @@ class Stack:
             cells = np.ravel_multi_index((*parts[whole].T, found[whole]), shape)
             counts.append(np.bincount(cells, minlength=np.prod(shape)).reshape(-1, labels))
         return np.vstack(counts).astype(float)
+
+    def blurred(self, counts: Floats) -> Floats:
+        """A reading near a cut point might as well have fallen on its other side."""
+        parts = np.split(counts, self.starts[1:-1])
+        for place, (first, *joined) in enumerate(self._design.terms):
+            if not joined and self._design.variables[first].cuts is not None:
+                parts[place] = blurred(parts[place])
+        return np.vstack(parts)
 
     def totals(self, stacked: Floats) -> Floats:
         """At each level, the sum over its term's levels."""

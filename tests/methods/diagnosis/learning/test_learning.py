@@ -76,8 +76,8 @@ def test_ids_dates_and_giveaways_are_left_out_and_named(random):
     assert [feature.name for feature in records.features] == ["play", "target"]
 
 
-def test_text_in_a_column_of_readings_is_refused_by_cell(random):
-    readings = [*random.normal(size=30).round(3), "hot"]
+def test_a_mistyped_reading_is_refused_by_cell(random):
+    readings = [*random.normal(size=30).round(3), "1O.5"]
     with pytest.raises(InputError, match="cell A32"):
         read_records(table(t=readings, found=random.choice(["a", "b"], 31)), "found")
 
