@@ -1,6 +1,7 @@
 """Plans of −1 and +1: orthogonal where one exists, and else as nearly so as a search can find."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass
 from itertools import combinations, product
 
@@ -100,12 +101,31 @@ def factorial_plan(factors: int, runs: int, rng: np.random.Generator) -> Plan:
         np.column_stack([full, *(full[:, word].prod(axis=1) for word in choice)])
         for choice in choices
     )
-    return min(plans, key=_aberration)
+    # In a regular fraction every run lies among the others as the first does.
+    return min(plans, key=lambda plan: _moments(plan @ plan[0]))
+
+
+def resolution(fraction: Plan) -> int:
+    """The length of a regular fraction's shortest defining word, by MacWilliams' identity."""
+    factors = fraction.shape[1]
+    distances = Counter(np.sum(fraction != fraction[0], axis=1).tolist())
+
+    def words(length: int) -> int:
+        return sum(
+            runs * (-1) ** i * math.comb(distance, i) * math.comb(factors - distance, length - i)
+            for distance, runs in distances.items()
+            for i in range(length + 1)
+        )
+
+    return next(length for length in range(1, factors + 1) if words(length))
 
 
 def _aberration(plan: Plan) -> tuple[float, ...]:
+    return _moments(plan @ plan.T)
+
+
+def _moments(products: Plan) -> tuple[float, ...]:
     """The moments of the rows' products order plans as their word lengths do (Xu 2003)."""
-    products = plan @ plan.T
     return tuple(float(np.sum(products**power)) for power in (3, 4, 5, 6))
 
 

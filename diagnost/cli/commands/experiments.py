@@ -150,7 +150,7 @@ def _to_plan(source: Input, kind: str) -> "Experiment":
     from diagnost.methods.screening.model import Screening
 
     model = Screening if kind == "screening" else Factorial
-    base = source.load(kind).base
+    base = _with_factors(source, kind)
     road = [kind, "screening", "ranking", "factorial"]
     held = [each for each in road if any(study.kind == each for study in base.studies)]
     study = source.pick(base, *(road if source.study_id or not held else held[:1]))
@@ -164,6 +164,20 @@ def _to_plan(source: Input, kind: str) -> "Experiment":
     notice(f'The factors are those that lead in "{study.caption()}".')
     with source.blamed():
         return fresh.edited(factors=leading_factors(study))
+
+
+def _with_factors(source: Input, kind: str) -> "KnowledgeBase":
+    from diagnost.store.sources import UnknownKind
+
+    try:
+        return source.load(kind, "ranking").base
+    except UnknownKind:
+        pass
+    try:
+        return source.load(kind).base
+    except InputError as error:
+        error.advice += "\nTo plan, a row for each factor is enough, under Factor, Low and High."
+        raise
 
 
 def _run_sheet(study: "Experiment", ending: str) -> bytes:

@@ -47,7 +47,6 @@ def system(
     from diagnost.links.linked import followed
     from diagnost.links.systems import life_sources
     from diagnost.methods.system.results import MOST_SETS
-    from diagnost.stats.boolean.limits import NODE_LIMIT
     from diagnost.text import choose
 
     kinds = _KINDS if kind is None else [_KINDS[choose(kind.replace("-", "_"), _KINDS, "kind")]]
@@ -55,9 +54,7 @@ def system(
     stored = source.pick(base, *kinds)
     with source.blamed():
         study = _adjusted(cast("System", followed(base, stored)), time, top)
-        analysis = import_module(f"diagnost.methods.{study.kind}.analysis").analyse(
-            study, node_limit or NODE_LIMIT
-        )
+        analysis = _analysed(study, node_limit)
         if time is not None and not analysis.ages:
             notice("--time changes nothing here: no figure is a rate or a life.")
         if not as_json:
@@ -65,10 +62,23 @@ def system(
             blocks = summary.blocks_of(study, analysis, MOST_SETS if sets is None else sets)
             print_blocks([*blocks, *life_sources(base, stored)], full=full)
         if analysis.lacking and not sets_only:
-            advice = f"{analysis.lacking.advice} For the minimal sets alone, give --sets-only."
-            raise Incomplete(analysis.lacking.problem, advice=advice.strip())
+            advice = "Give it with --time. " if all(unit.law for unit in analysis.units) else ""
+            advice += "For the minimal sets alone, give --sets-only."
+            raise Incomplete(analysis.lacking.problem, advice=advice)
         if as_json:
             print_json(_as_json(study, analysis, _MOST_SETS_IN_JSON if sets is None else sets))
+
+
+def _analysed(study: "System", node_limit: int | None) -> "Analysis":
+    from diagnost.methods.system.analysis import PastNodeLimit
+    from diagnost.stats.boolean.limits import NODE_LIMIT
+
+    analyse = import_module(f"diagnost.methods.{study.kind}.analysis").analyse
+    try:
+        return cast("Analysis", analyse(study, node_limit or NODE_LIMIT))
+    except PastNodeLimit as error:
+        error.advice += " Or allow more with --node-limit (a million nodes take about 200 MB)."
+        raise
 
 
 def _adjusted(study: "System", time: str | None, top: str | None) -> "System":

@@ -7,6 +7,7 @@ from diagnost.document.phrases import counted, exact
 from diagnost.methods.block_diagram.model import Block
 from diagnost.methods.block_diagram.network import junction
 from diagnost.methods.system.analysis import Analysis
+from diagnost.methods.system.figures import failure_words
 from diagnost.methods.system.outline import Outline
 from diagnost.methods.system.results import chance_of
 
@@ -62,7 +63,9 @@ class Picture:
 
     def _part(self, item: Block) -> Node:
         waits = item.parent and self._outline.by_id[item.parent].type == "standby"
-        marks = ["" if waits else chance_of(item, self._analysis.time, works=True)]
+        # A spare has no chance of its own, as it ages only once it is switched in.
+        law = failure_words(item.failure, works=True) if waits else ""
+        marks = [law or chance_of(item, self._analysis.time, works=True)]
         single = item.id in self._singles
         marks += ["single point"] * single + ["repeated"] * (item.id in self._outline.repeated)
         return Node(

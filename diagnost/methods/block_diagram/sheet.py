@@ -5,8 +5,10 @@ from dataclasses import replace
 
 from diagnost.errors import InputError
 from diagnost.methods.block_diagram.analysis import DIALECT
+from diagnost.methods.block_diagram.conditions import apply_condition, find_condition
 from diagnost.methods.block_diagram.link_lists import link_in, read_links
 from diagnost.methods.block_diagram.model import Block, BlockDiagram
+from diagnost.methods.block_diagram.redundancy import claim_spares_column, group_spares
 from diagnost.methods.block_diagram.review import dead_ends
 from diagnost.methods.contract import Hints, Imported
 from diagnost.methods.sheets.recognition import recognizer
@@ -24,6 +26,7 @@ from diagnost.methods.system.reading import (
 )
 from diagnost.methods.system.writing import Cells, outline_sheet
 from diagnost.tables.cells import OutSheet, Value, Workbook
+from diagnost.tables.table import Table
 
 _MOST_COPIES = 10_000
 
@@ -38,7 +41,10 @@ def _is_diagram(columns: Columns) -> bool:
         return names_groups(columns, DIALECT)
     if columns.has("from") and columns.has("to"):
         return columns.has(*FIGURES)
-    return columns.has("name") and columns.has("reliability", "rate", "mtbf", "shape")
+    return columns.has("name") and (
+        columns.has("reliability", "rate", "mtbf", "shape")
+        or (columns.has("probability") and find_condition(columns.table.sheet) is not None)
+    )
 
 
 def read(workbook: Workbook, hints: Hints) -> Imported[BlockDiagram]:
@@ -54,6 +60,11 @@ def read(workbook: Workbook, hints: Hints) -> Imported[BlockDiagram]:
             "MTBF), and for groups Type and Parent. Name others with --map ROLE=COLUMN.",
         )
     main, *others = [*shaped, *lists]
+    condition = None if shaped else find_condition(main.table.sheet)
+    if condition:
+        main = Columns(_without_row(main.table, condition.row), DIALECT, hints.columns)
+    elif not shaped:
+        claim_spares_column(main)
     taken = [main, *(lists if shaped else ())]
     reader = _BlockReader(DIALECT)
     notices = [notice for columns in taken for notice in columns.notices()]
@@ -62,12 +73,18 @@ def read(workbook: Workbook, hints: Hints) -> Imported[BlockDiagram]:
     if shaped and not main.has(*NESTING):
         notices.append(read_links(main, reader))
     else:
-        notices += reader.read_groups(main)
+        in_series = reader.read_groups(main)
+        notices += [apply_condition(condition, reader)] if condition else in_series
     items = lines_of(reader.definitions, DIALECT, reader.margin)
     study = BlockDiagram.checked(id="block-diagram", items=items, **mission(taken))
     notices += [f"Left out {s.table.sheet.place()}." for s in others if s not in taken]
     notices += [finding.message for finding in dead_ends(Outline(study.items))]
     return Imported([study], [*notices, *reader.notices()])
+
+
+def _without_row(table: Table, row: int) -> Table:
+    rows = [each for each in table.rows if each != row]
+    return replace(table, rows=rows, columns=[replace(c, rows=rows) for c in table.columns])
 
 
 class _BlockReader(Reader):
@@ -87,6 +104,8 @@ class _BlockReader(Reader):
                 seen.add(key)
                 self._add_switch_and_copies(columns, row, key)
         self.check_counts()
+        if spares := group_spares(columns, keys, self):
+            return [*spares, "The groups, and any other parts, are in series."]
         loose = len(seen - placed | self.margin)
         return [f"Took the {loose:,} lines that are in no group to be in series."] * (loose > 1)
 

@@ -11,17 +11,25 @@ from diagnost.errors import InputError
 from diagnost.methods.experiment.measured import MOST_SETTINGS, check_factors, planned_levels
 from diagnost.methods.experiment.model import Experiment, Run
 from diagnost.methods.experiment.reading import MOST_RUNS
+from diagnost.methods.experiment.recognition import is_regular
 from diagnost.methods.stored import new_id
 from diagnost.stats.two_level_plans import (
     Plan,
     balance,
     factorial_plan,
     most_factors,
+    resolution,
     screening_plan,
 )
 
 E = TypeVar("E", bound=Experiment)
 _MOST_SCREENING_RUNS = 128
+_MANY_RUNS = 128
+_BLURS = {
+    3: "an interaction of two may pass for a factor",
+    4: "factors are clear of interactions of two, but those may pass for each other",
+    5: "factors and interactions of two are all found apart from each other",
+}
 
 
 @dataclass(frozen=True)
@@ -73,10 +81,14 @@ def _screening(factors: int, runs: int, rng: np.random.Generator) -> Plan:
 
 def _factorial(factors: int, runs: int, rng: np.random.Generator) -> Plan:
     sizes = [2**power for power in range(2, factors + 1) if factors < 2**power <= MOST_SETTINGS]
+    full = 2**factors
+    if full in sizes and runs > full and not runs % full:
+        return np.tile(factorial_plan(factors, full, rng), (runs // full, 1))
     if runs not in sizes:
+        repeats = f", or a multiple of {full}, which repeats each" if full in sizes else ""
         raise InputError(
-            f"a factorial plan for {factors} factors cannot have {runs:,} different runs.",
-            advice=f"Allowed: {', '.join(map(str, sizes))}. To repeat them, ask for replicates.",
+            f"a factorial plan for {factors} factors cannot have {runs:,} runs.",
+            advice=f"Allowed: {', '.join(map(str, sizes))}{repeats}.",
         )
     return factorial_plan(factors, runs, rng)
 
@@ -105,7 +117,24 @@ def describe_plan(study: Experiment) -> list[Verdict | Paragraph]:
         return [Verdict(f"{text}.")]
     repeats = np.gcd.reduce(np.unique(corners, axis=0, return_counts=True)[1])
     in_order = corners[np.lexsort(corners.T)][::repeats]
-    return [Verdict(f"{text}."), Paragraph(_quality(in_order, len(distinct) == 2**factors))]
+    if study.kind != "factorial":
+        return [Verdict(f"{text}."), Paragraph(_quality(in_order, len(distinct) == 2**factors))]
+    quality = _fraction(distinct) or _quality(in_order, len(distinct) == 2**factors)
+    if len(distinct) > _MANY_RUNS and not study.has_results:
+        quality += " That is a great many runs: ask for fewer, or screen the factors first."
+    return [Verdict(f"{text}."), Paragraph(quality)]
+
+
+def _fraction(corners: Plan) -> str:
+    """'' unless these are a regular fraction."""
+    runs, factors = corners.shape
+    if runs == 2**factors or not is_regular(corners.tolist(), share=1):
+        return ""
+    order = resolution(corners)
+    blur = _BLURS.get(min(order, 5), "some factors cannot be told apart")
+    return (
+        f"A 1/{2**factors // runs:,} fraction of the full factorial, of resolution {order}: {blur}."
+    )
 
 
 def _quality(plan: Plan, full: bool) -> str:

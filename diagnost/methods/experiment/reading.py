@@ -8,7 +8,7 @@ from diagnost.document.phrases import counted, listed
 from diagnost.errors import InputError
 from diagnost.methods.contract import Hints, Imported
 from diagnost.methods.experiment import levels
-from diagnost.methods.experiment.factor_sheet import lists_factors, read_factors
+from diagnost.methods.experiment.factor_sheet import bare_factors, lists_factors, read_factors
 from diagnost.methods.experiment.levels import Levelled
 from diagnost.methods.experiment.model import Experiment, Factor, Run, level_text
 from diagnost.methods.experiment.responses import Response, blank_replicates, trials
@@ -57,13 +57,14 @@ def read_experiments(workbook: Workbook, hints: Hints, model: type[E]) -> Import
 
 def _experiments(workbook: Workbook, hints: Hints, model: type[E]) -> Imported[E]:
     kind = model.model_fields["kind"].default
+    table = first_table(workbook)
+    if len(workbook.sheets) == 1 and not lists_factors(table) and (bare := bare_factors(table))[1:]:
+        return Imported([model.checked(id=kind, factors=bare)], [*table.notices, _no_runs(bare)])
     table, roles, listing = find_layout(workbook, hints)
     known = read_factors(listing) if listing else []
     if roles is None:
         study = model.checked(id=kind, factors=known)
-        return Imported(
-            [study], [*table.notices, f"Read {counted(len(known), 'factor')}, no runs."]
-        )
+        return Imported([study], [*table.notices, _no_runs(known)])
     columns = coded_columns(table, roles, hints, known)
     factors = [_factor(number, each, known) for number, each in enumerate(columns, 1)]
     notices = [*table.notices, *_how_read(table, roles, columns)]
@@ -82,6 +83,14 @@ def _experiments(workbook: Workbook, hints: Hints, model: type[E]) -> Imported[E
             model.checked(id=kind, title=title, response=response.name, factors=factors, runs=runs)
         )
     return Imported(studies, notices)
+
+
+def _no_runs(factors: Sequence[Factor]) -> str:
+    named = (
+        f.name if f.minus is None else f"{f.name} ({level_text(f.minus)} / {level_text(f.plus)})"
+        for f in factors
+    )
+    return f"Read {counted(len(factors), 'factor')}, no runs: {listed(named, most=12) or 'none'}."
 
 
 def find_layout(workbook: Workbook, hints: Hints) -> tuple[Table, Roles | None, Table | None]:
@@ -190,8 +199,10 @@ def _runs(
     # A few blanks whose replicates have results are lost runs; more are a half-finished sheet.
     spared = 4 * len(blank) <= len(made) and all(settings[trial.row] in done for trial in blank)
     if blank and missing == "refuse" and not spared:
+        more = len({trial.row for trial in blank}) - 1
+        others = f", nor {'has' if more == 1 else 'have'} {more} more" if more else ""
         raise InputError(
-            "this run has no result" + (f", nor have {len(blank) - 1} more." if blank[1:] else "."),
+            f"this run has no result{others}.",
             where=blank[0].place,
             advice='Fill it in. To leave it out, write "lost" there or add --set missing=lost.',
         )

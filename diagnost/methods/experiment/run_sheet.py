@@ -87,7 +87,10 @@ def input_tables(study: Experiment) -> list[Table]:
         for number, f in enumerate(study.factors, 1)
     ]
     drawn = "" if study.seed is None else f"The plan was drawn with seed {study.seed}."
+    head = ("No.", "Factor", "− level", "+ level")
+    width = 4 if any(f.minus is not None for f in study.factors) else 2
+    note = drawn if width == 4 else f"The levels are known only as −1 and +1. {drawn}".strip()
     return [
-        Table("Factors", ("No.", "Factor", "− level", "+ level"), rows, (0,), drawn),
+        Table("Factors", head[:width], [row[:width] for row in rows], (0,), note),
         *run_tables(study, "Runs, with the factors by number", study.runs, coded=True),
     ]

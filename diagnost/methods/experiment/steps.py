@@ -37,9 +37,7 @@ def shared_steps(study: E) -> list[Step[E]]:
         lambda workbook, _: _imported(study, workbook),
         "A filled-in run sheet, one from elsewhere, or a list of factors.",
     )
-    sheet = Command[E](
-        "Save sheet", lambda call: _download(study), hint="The run sheet, as xlsx, csv or a page."
-    )
+    sheet = save_command(study)
     return [
         Step(
             "Factors",
@@ -53,9 +51,9 @@ def shared_steps(study: E) -> list[Step[E]]:
             "Plan",
             "F5 saves the run sheet, to print or to fill in."
             if study.runs
-            else "Press F4 to make a plan, or F6 if the runs are already in a sheet.",
+            else "Press F6 to make a plan, or F4 if the runs are already in a sheet.",
             grid=run_grid(study, results_first=False),
-            commands=[_plan(study), sheet, load],
+            commands=[load, sheet, _plan(study)],
             result=lambda: describe_plan(study),
         ),
         Step(
@@ -65,6 +63,11 @@ def shared_steps(study: E) -> list[Step[E]]:
             commands=[load, sheet],
         ),
     ]
+
+
+def save_command(study: E) -> Command[E]:
+    hint = "The run sheet, as xlsx, csv or a page."
+    return Command("Save sheet", lambda call: _download(study), hint=hint)
 
 
 def _about_factors(study: Experiment) -> Sequence[Block]:

@@ -95,6 +95,14 @@ class Analysis:
         return sorted((c for c in self.coefficients if c.significant), key=lambda c: -abs(c.value))
 
     @property
+    def beyond_doubt(self) -> list[Coefficient]:
+        """Without replicates, those beyond Lenth's simultaneous margin; else all significant."""
+        if self.noise.source != "Lenth":
+            return self.significant
+        level = 1 - (1 - ALPHA) ** (1 / len(self.coefficients))
+        return [each for each in self.significant if each.p <= level]
+
+    @property
     def adequate(self) -> bool | None:
         """None where the runs allow no test."""
         checks = [self.lack_of_fit.passed] if self.lack_of_fit else []

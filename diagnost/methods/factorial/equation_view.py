@@ -40,11 +40,12 @@ def equations(study: Factorial, result: Analysis) -> Facts:
     pairs = [("Coded", _equation(coded_equation(result.model), names, 4))]
     held = {j for term in result.model.terms for j in term}
     if any(study.factors[j].scale for j in held):
-        real = [f"[{f.name}]" if f.scale else n for f, n in zip(study.factors, names, strict=True)]
+        real = [f"[{f.name}]" if f.scale else f"[{f.name}: ±1]" for f in study.factors]
         # Real terms nearly cancel each other, so they need more digits.
         pairs.append(("Real units", _equation(real_equation(study.factors, result.model), real, 7)))
     pairs += [(n, _coding(f)) for n, f in zip(names, study.factors, strict=True) if n != f.name]
-    return Facts(pairs, f"Equation for y, {study.response or 'the result'}")
+    about = "y" if study.response in ("", "y") else f"y = {study.response}"
+    return Facts(pairs, f"Equation for {about}")
 
 
 def _equation(coefficients: Mapping[Term, float], names: Sequence[str], digits: int) -> str:
@@ -54,7 +55,8 @@ def _equation(coefficients: Mapping[Term, float], names: Sequence[str], digits: 
     ]
     text = " ".join(part.strip() for part in parts[:_MOST_TERMS]).removeprefix("+ ")
     text = f"−{text[2:]}" if text.startswith("−") else text
-    return f"y = {text}" + (" … (all terms are in --json)" if len(parts) > _MOST_TERMS else "")
+    more = f" … and {len(parts) - _MOST_TERMS} more terms" if len(parts) > _MOST_TERMS else ""
+    return f"y = {text}{more}"
 
 
 def _coding(factor: Factor) -> str:

@@ -13,7 +13,7 @@ from diagnost.document.blocks import (
     Table,
     Verdict,
 )
-from diagnost.document.phrases import MISSING, figure, listed, p_value
+from diagnost.document.phrases import MISSING, counted, figure, listed, p_value
 from diagnost.methods.experiment.measured import term_name, term_names
 from diagnost.methods.experiment.model import SIGNS
 from diagnost.methods.experiment.run_sheet import input_tables
@@ -35,6 +35,7 @@ _FORMULA = Formula(
         "Lack of fit F = n Σ (mean − fitted)² / (N − terms) / s², the mean counted as a term",
         "Curvature t = (centre runs' mean − fitted) / its standard error",
         "No replicates: error = 1.5 median |b| over the |b| < 3.75 median |b|, on terms/3 df",
+        "  the verdict then names only terms with p ≤ 1 − 0.95^(1/terms), the simultaneous margin",
     ),
     "Davchev 1992 §3.5; Cochran 1941; Lenth 1989",
 )
@@ -73,10 +74,20 @@ def _verdict(study: Factorial, result: Analysis, *, doubtful: bool) -> Verdict:
             "further apart, may show one.",
             "warn",
         )
-    first, *rest = result.significant
-    text = f"{term_name(study, first.term)} matters most to {response}"
+    first, *rest = result.beyond_doubt or result.significant[:1]
+    text = (
+        f"{term_name(study, first.term)} {'matters' if result.beyond_doubt else 'may matter'} most"
+    )
+    text += f" to {response}"
     text += f" (effect {figure(2 * first.value)})"
-    text += f"; then {term_names(study, [each.term for each in rest], 4)}." if rest else "."
+    factors = [each.term for each in rest if len(each.term) == 1]
+    text += f"; then {term_names(study, factors, 4)}." if factors else "."
+    if joint := [term_name(study, each.term) for each in rest if len(each.term) > 1]:
+        more = f"; and {len(joint) - 3} more" if joint[3:] else ""
+        text += f" Acting together: {'; '.join(joint[:3])}{more}."
+    if weak := len(result.significant) - 1 - len(rest):
+        terms = counted(weak, "more term passes", "more terms pass")
+        text += f" {terms} at 5%, but among {len(result.coefficients)} that may be chance."
     if result.adequate is None:
         text += " These runs leave no way to test the model's adequacy."
     else:

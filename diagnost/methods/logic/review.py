@@ -5,6 +5,7 @@ from datetime import date
 from diagnost.methods.findings import Finding
 from diagnost.methods.logic.analysis import fault_table
 from diagnost.methods.logic.model import LogicModel
+from diagnost.methods.logic.slips import likely_slips
 from diagnost.methods.logic.summary import names, why_alike
 
 
@@ -14,6 +15,7 @@ def review(study: LogicModel, today: date) -> list[Finding]:
     unseen = "No test can see its fault."
     loose = "It neither feeds nor is fed by any other block."
     return [
+        *(Finding("warning", "likely-slip", b.caption(), q, b.id) for b, q in likely_slips(study)),
         *(Finding("warning", "undetectable", b.caption(), unseen, b.id) for b in table.undetected),
         *(
             Finding("note", "look-alike", names(f.blocks, 5), why_alike(f), f.blocks[0].id)

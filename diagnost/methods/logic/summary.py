@@ -8,6 +8,7 @@ from diagnost.document.blocks import (
     Bullets,
     Details,
     Formula,
+    Paragraph,
     Span,
     Table,
     Verdict,
@@ -25,6 +26,7 @@ from diagnost.methods.logic.analysis import (
 )
 from diagnost.methods.logic.cover import members
 from diagnost.methods.logic.model import LogicModel
+from diagnost.methods.logic.slips import likely_slips
 
 _MOST_DRAWN = 40
 _MOST_COLUMNS = 16
@@ -44,7 +46,8 @@ _FORMULA = Formula(
 def summarize(study: LogicModel, today: date) -> list[Block]:
     table = fault_table(study)
     detect, locate = detecting_tests(table), locating_tests(table)
-    blocks: list[Block] = [_verdict(table, detect, locate)]
+    slips = [Paragraph(question, "warn") for _, question in likely_slips(study)[:3]]
+    blocks: list[Block] = [_verdict(table, detect, locate), *slips]
     if len(table.blocks) <= _MOST_DRAWN:
         blocks.append(_picture(table, detect, locate))
     rows = [
@@ -66,7 +69,7 @@ def _verdict(table: FaultTable, detect: int, locate: int) -> Verdict:
     detects = counted(detect.bit_count(), "test detects", "tests detect")
     locates = counted(locate.bit_count(), "locates", "locate")
     which = "any fault that can be seen" if table.undetected else "any fault"
-    text = f"{detects} {which} ({names(table.among(detect), 3)}), and {locates} it."
+    text = f"{detects} {which}, at the output of {names(table.among(detect), 3)}; {locates} it."
     if table.undetected:
         text += f" No test sees a fault in {names(table.undetected, 3)}."
     if len(table.alike) == 1:
@@ -123,10 +126,10 @@ def _fault_table(table: FaultTable, locate: int) -> Table:
     ]
     return Table(
         title,
-        ("Faulty block", *(f"{test + 1}{'*' * (locate >> test & 1)}" for test in tests)),
+        ("Faulty block", *(f"T{test + 1}{'*' * (locate >> test & 1)}" for test in tests)),
         rows,
         numeric=range(1, len(tests) + 1),
-        note="Each column is the test at that block's output, and 1 means that it fails. "
+        note="T1 is the test at the output of block 1, and so on; 1 means that it fails. "
         "* marks the locating tests.",
     )
 

@@ -15,7 +15,7 @@ def start(study: Ranking) -> Command[Ranking]:
     def run(call: Call) -> Done[Ranking]:
         _check_ready(study)
         if (turn := _next_turn(study)) is None:
-            return Done(study, "All have answered. Add an expert, or have one answer again (F5).")
+            return Done(study, "All have answered. Add an expert, or have one answer again (F6).")
         return Done(study, then=turn)
 
     return Command("Start meeting", run, hint="Each expert who has not answered takes a turn.")

@@ -1,7 +1,8 @@
 """Which way round a grid of answers lies, and which of its columns are no factors."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from statistics import correlation, fmean
 
 from diagnost.methods.contract import Hints
 from diagnost.methods.ranking.layouts import Answer, Grid
@@ -30,6 +31,8 @@ def find_panel(grid: Grid, hints: Hints) -> Panel:
     lean = ranked_share(rows.grid) - ranked_share(columns.grid)
     worded = _says_rows(grid.corner, grid.rows) - _says_rows("", grid.columns)
     narrow = min(len(grid.rows), len(grid.columns)) < 2
+    # A stray row of scores, such as 2 1 2, looks like a ranking by chance.
+    lean *= max(ranked_share(rows.grid), ranked_share(columns.grid)) >= 0.5
     evidence = lean if abs(lean) > 0.5 and not narrow else worded or lean
     if evidence:
         return rows if evidence > 0 else columns
@@ -40,6 +43,21 @@ def ranked_share(grid: Grid) -> float:
     """The share of the answered rows that are rankings, with ties written in any usual way."""
     rows = [row for row in grid.answers if any(answer is not None for answer in row)]
     return sum(map(_is_ranking, rows)) / len(rows) if rows else 0.0
+
+
+def lacks_first_place(answers: Iterable[Answer]) -> bool:
+    """Whether the best answer is neither 1 nor the mid-rank of those that tie for first."""
+    given = [answer for answer in answers if answer is not None]
+    return len(set(given)) > 1 and min(given) not in (1, (given.count(min(given)) + 1) / 2)
+
+
+def likeness(grid: Grid) -> float:
+    """The mean correlation of a full row with the sum of the other rows."""
+    rows = [[a for a in row if a is not None] for row in grid.answers if None not in row]
+    sums = [sum(column) for column in zip(*rows, strict=True)]
+    pairs = [(row, [total - own for total, own in zip(sums, row, strict=True)]) for row in rows]
+    found = [correlation(*pair) for pair in pairs if all(len(set(side)) > 1 for side in pair)]
+    return fmean(found) if found else 0.0
 
 
 def _is_ranking(row: Sequence[Answer]) -> bool:

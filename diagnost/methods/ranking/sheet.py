@@ -17,7 +17,13 @@ from diagnost.methods.ranking.assessor_sheet import (
 )
 from diagnost.methods.ranking.layouts import Grid, find_grid
 from diagnost.methods.ranking.model import Blanks, Expert, RankedFactor, Ranking
-from diagnost.methods.ranking.orientation import Panel, find_panel, ranked_share
+from diagnost.methods.ranking.orientation import (
+    Panel,
+    find_panel,
+    lacks_first_place,
+    likeness,
+    ranked_share,
+)
 from diagnost.methods.ranking.words import is_one_of, mentions
 from diagnost.methods.sheets.recognition import recognizer
 from diagnost.methods.sheets.roles import told_roles
@@ -48,6 +54,7 @@ def read(workbook: Workbook, hints: Hints) -> Imported[Ranking]:
         choose(hints.columns["weight"], [*grid.columns, "none"], "column", where="--map weight")
     scores, blanks = _are_scores(grid, hints), _blanks(grid, hints)
     _check_size(table, panel)
+    _check_direction(table, panel)
     _check_answers(grid, blanks, ranks=not scores and "scores" not in hints.settings)
     factors = [
         RankedFactor(id=f"f{number}", name=name or f"Factor {number}")
@@ -85,7 +92,8 @@ def recognizes(workbook: Workbook) -> bool:
     grid = panel.grid
     named = is_one_of(grid.corner, "experts") or all(mentions(r, "experts") for r in grid.rows)
     varied = any(len(set(row)) > 2 for row in grid.answers)
-    ranked = len(grid.rows) > 2 and varied and ranked_share(grid) >= 0.75
+    answered = sum(any(answer is not None for answer in row) for row in grid.answers)
+    ranked = answered > 2 and varied and ranked_share(grid) >= 0.75
     return len(grid.columns) > 1 and (named or ranked)
 
 
@@ -144,6 +152,17 @@ def _check_size(table: Table, panel: Panel) -> None:
         seen.add(folded(name))
 
 
+def _check_direction(table: Table, panel: Panel) -> None:
+    if panel.guessed and likeness(panel.grid.turned()) > max(likeness(panel.grid), 0) + 0.4:
+        raise InputError(
+            "nothing says whether the rows are experts or factors, and the columns agree far "
+            "better than the rows do.",
+            where=table.columns[0].place(),
+            advice='Head the first column "Factor" or "Expert", for what its rows are. '
+            "Or add --set experts=columns or --set experts=rows.",
+        )
+
+
 def _check_answers(grid: Grid, blanks: Blanks, *, ranks: bool) -> None:
     count = len(grid.columns)
     for row, answers in enumerate(grid.answers):
@@ -194,6 +213,8 @@ def _how_read(study: Ranking, panel: Panel, hints: Hints) -> Iterator[str]:
     assumed = study.scale == "ranks" and "scores" not in hints.settings
     if assumed and answered and ranked_share(grid) < 0.5:
         yield "These do not look like ranks. If high is important, add --scores."
+    elif assumed and any(map(lacks_first_place, grid.answers)):
+        yield "Not every expert has a rank 1. If high is important, add --scores."
     if panel.weights:
         yield f'"{panel.weights.columns[0]}" holds the experts\' weights.'
     if study.assessors:

@@ -26,6 +26,7 @@ from diagnost.tables.cells import Workbook
 
 P = TypeVar("P", Expert, Assessor)
 
+_ANSWERS_WIDTH = 60
 _READING = (
     Setting(
         "scale",
@@ -60,9 +61,9 @@ def steps(study: Ranking) -> list[Step[Ranking]]:
         ),
         Step(
             "Experts",
-            "Name the experts, then press F4: each orders the factors, unseen by the rest.",
+            "Name the experts, then press F5: each orders the factors, unseen by the rest.",
             grid=_experts(study),
-            commands=[meeting.start(study), meeting.again(study), load],
+            commands=[load, meeting.start(study), meeting.again(study)],
             result=lambda: _progress(study),
         ),
         Step(
@@ -144,7 +145,8 @@ def _answers(
             answers = {e.id: answer if e is subject else person.answers.get(e.id) for e in about}
             return {"answers": {key: each for key, each in answers.items() if each is not None}}
 
-        column = GridColumn(subject.caption(), 9, True, subject.caption())
+        width = max(9, min(len(subject.caption()), _ANSWERS_WIDTH // len(about) - 2))
+        column = GridColumn(subject.caption(), width, True, subject.caption())
         return Cell(column, lambda person: exact(person.answers.get(subject.id)), changes)
 
     return _people(study, listing, model, 12, [cell(subject) for subject in about])
@@ -155,6 +157,12 @@ def _imported(study: Ranking, workbook: Workbook) -> Done[Ranking]:
     # Blanks come in as they are: the study's own rule then says what to make of them.
     settings = {"blanks": "last"}
     settings |= {"scores": "yes"} if study.scale == "scores" else {}
-    found = read(workbook, Hints(settings=settings))
+    try:
+        found = read(workbook, Hints(settings=settings))
+    except InputError as error:
+        if "--scores" in error.advice:
+            error.advice = 'Correct the cell. For scores, first set "Answers are" under Answers.'
+        error.advice = error.advice.partition(" Or add --")[0]
+        raise
     new = found.studies[0]
     return Done(meeting.joined(study, new), " ".join(n for n in found.notices if " as " in n))

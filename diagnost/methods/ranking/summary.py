@@ -1,6 +1,7 @@
 """A ranking's result, in plain words."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 
 from diagnost.document.blocks import (
@@ -19,6 +20,7 @@ from diagnost.document.phrases import MISSING, counted, exact, figure, listed, p
 from diagnost.methods.ranking.agreement import SEED, SHUFFLES
 from diagnost.methods.ranking.analysis import Consensus, Stance, analyse
 from diagnost.methods.ranking.model import Assessor, Expert, Ranking
+from diagnost.methods.ranking.orientation import lacks_first_place
 from diagnost.methods.stored import Entity
 
 _MOST_BARS = 30
@@ -45,8 +47,10 @@ _FORMULA = Formula(
 
 def summarize(study: Ranking, today: date) -> list[Block]:
     result = analyse(study)
+    verdict, doubts = _verdict(result), list(_scores_perhaps(study, result))
     return [
-        _verdict(result),
+        replace(verdict, tone="warn") if doubts else verdict,
+        *doubts,
         *([Paragraph(f"Asked: {study.question}")] if study.question else []),
         _diagram(result),
         *_remarks(study, result),
@@ -78,13 +82,24 @@ def _verdict(result: Consensus) -> Verdict:
     return Verdict(f"The experts agree{strength} {evidence}. {lead}{then}.", "good")
 
 
+def _scores_perhaps(study: Ranking, result: Consensus) -> Iterator[Paragraph]:
+    experts = (each.expert for each in result.experts)
+    names = [each.caption() for each in experts if lacks_first_place(each.answers.values())]
+    if names and study.scale == "ranks":
+        yield Paragraph(
+            f"{listed(names, most=3)} gave no rank 1. If these answers are scores, where high is "
+            "important, this order is upside down: read them as scores.",
+            "warn",
+        )
+
+
 def _diagram(result: Consensus) -> BarChart:
     count = len(result.factors)
     bars = [
         Bar(
             each.factor.caption(),
             count + 1 - each.mean_rank,
-            f"rank {each.mean_rank:.2f}" + (", leads" if each.leading else ""),
+            f"rank {each.mean_rank:.2f}" + _standing(each.group, each.leading),
             "plain" if each.leading else "muted",
         )
         for each in result.factors[:_MOST_BARS]
@@ -93,6 +108,10 @@ def _diagram(result: Consensus) -> BarChart:
     title += f", first {_MOST_BARS}" if count > _MOST_BARS else ""
     axis = f"Importance: {count + 1} − mean rank"
     return BarChart(title, bars, axis, maximum=count)
+
+
+def _standing(group: int, leading: bool) -> str:
+    return "" if not leading else ", leads" if group == 1 else ", follows"
 
 
 def _remarks(study: Ranking, result: Consensus) -> Iterator[Paragraph]:
@@ -133,8 +152,9 @@ def _factors(result: Consensus) -> Table:
         rows.append(row)
     note = "The answers cannot tell apart the factors of one group."
     if result.weighted:
+        head[2:4] = ["Plain rank sum", "Weighted mean rank"]
         head += ["Weighted sum", "Unweighted place"]
-        note += " Places, mean ranks and groups are weighted."
+        note += " Places and groups are weighted too."
     return Table("Factors", head, rows, [c for c in range(len(head)) if c != 1], note)
 
 
@@ -164,13 +184,14 @@ def _stance(stance: Stance) -> Span:
 def _figures(result: Consensus) -> Facts:
     test, able = result.test, result.competence
     pairs = [
-        ("S, Σ T", f"{exact(result.plain.s)}, {exact(result.plain.tie_terms.sum())}"),
+        ("Spread of the rank sums, S", exact(result.plain.s)),
+        ("Correction for ties, Σ T", exact(result.plain.tie_terms.sum())),
         ("W", figure(result.plain.w, 4)),
         (
             "χ²",
             f"{figure(test.chi2, 4)} on {test.df} degrees of freedom, p = {figure(test.p_chi2)}",
         ),
-        ("p that is judged by, at 5%", f"{figure(test.p)}, {_TESTS[test.test]}"),
+        ("p behind the verdict", f"{figure(test.p)}, {_TESTS[test.test]}"),
         ("ρ of raw sums and mid-rank sums", figure(result.raw_rho)),
         ("Least difference of mean ranks", figure(result.least_difference)),
     ]

@@ -49,8 +49,19 @@ class Screened:
     rounds: Sequence[RoundResult]
     scatter: Sequence[Scatter]
     """Of the response as the last round left it."""
-    proposal: Sequence[Term]
-    """For the next round; none if it is time to stop."""
+    further: Sequence[Term]
+    """The next terms that stand out, and that no round has taken."""
+
+    @property
+    def stopped(self) -> bool:
+        """Whether the rounds have left no more variance, by F-test, than the pure error."""
+        test = self.rounds[-1].remaining if self.rounds else None
+        return test is not None and test.passed
+
+    @property
+    def proposal(self) -> Sequence[Term]:
+        """For the next round; none if it is time to stop."""
+        return [] if self.stopped else self.further
 
     @property
     def survivors(self) -> list[int]:
@@ -78,7 +89,7 @@ def analyse(study: Screening) -> Screened:
         extra_runs=telling_runs(data, [model, *rivals]),
         rounds=rounds,
         scatter=scatter(data, response, candidates(len(study.factors), rounds)),
-        proposal=_proposal(data, automatic, picks, removed_terms(rounds)),
+        further=_further(data, automatic, picks, removed_terms(rounds)),
     )
 
 
@@ -113,7 +124,7 @@ def _explanation(data: Observations, model: Model) -> Explanation:
     )
 
 
-def _proposal(
+def _further(
     data: Observations, models: Sequence[Model], picks: Sequence[Sequence[Term]], gone: list[Term]
 ) -> list[Term]:
     """The next terms of whichever good model is nearest to the user's picks: factors first."""

@@ -14,7 +14,8 @@ def facts(study: Screening) -> Mapping[str, object]:
     data = result.data
 
     def effect(each: Effect | CellEffect) -> dict[str, object]:
-        return vars(each) | {"term": term_key(study, each.term)}
+        figures = {key: value for key, value in vars(each).items() if key != "working"}
+        return figures | {"term": term_key(study, each.term)}
 
     def tested(each: Effect) -> dict[str, object]:
         return effect(each) | {"p_adjusted": each.p_adjusted}

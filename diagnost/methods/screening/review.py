@@ -15,6 +15,9 @@ def review(study: Screening, today: date) -> list[Finding]:
     if result.rounds and result.proposal:
         message = f"The rounds stop short of {term_names(study, result.proposal)}."
         findings.append(Finding("warning", "rounds-unfinished", where, message))
+    elif result.rounds and result.further:
+        message = f"The rounds stop, but the search finds {term_names(study, result.further)} too."
+        findings.append(Finding("warning", "rounds-unfinished", where, message))
     elif result.rivals:
         message = (
             f"The runs also fit {term_names(study, result.rivals[0].terms)}. "

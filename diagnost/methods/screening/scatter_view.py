@@ -6,7 +6,7 @@ import numpy as np
 
 from diagnost.document.blocks import Block, Span, Table, Verdict
 from diagnost.document.charts import Axis, Plot, Series
-from diagnost.document.phrases import figure, p_value, shortened
+from diagnost.document.phrases import counted, figure, p_value
 from diagnost.methods.experiment.measured import term_name, term_names
 from diagnost.methods.screening.analysis import Screened, analyse
 from diagnost.methods.screening.model import Screening
@@ -37,13 +37,24 @@ def _advice(study: Screening, result: Screened) -> Verdict:
     last, done = result.rounds[-1] if result.rounds else None, ""
     if last:
         gone = [each.term for each in last.effects if each.significant]
-        done = f"Removed {term_names(study, gone)}. " if gone else "Nothing was significant. "
+        done = f"Found {term_names(study, gone)}. " if gone else "Nothing was significant. "
     if result.proposal:
-        numbers = ", ".join(map(term_number, result.proposal))
-        return Verdict(f"{done}Proposed next: {term_names(study, result.proposal)} ({numbers}).")
-    if last and last.remaining and last.remaining.passed:
-        return Verdict(f"{done}Stop: what is left is no more than the pure error.", "good")
+        return Verdict(f"{done}Proposed next: {term_names(study, result.proposal)}.")
+    if result.stopped:
+        doubt = weak_stop(study, result)
+        text = f"{done}Stop: what is left is no more than the pure error. {doubt}"
+        return Verdict(text.strip(), "warn" if doubt else "good")
     return Verdict(f"{done}Stop: no further term stands out from the noise.", "good")
+
+
+def weak_stop(study: Screening, result: Screened) -> str:
+    """'' unless the F-test has stopped the rounds short of a term that clears the bar."""
+    if not (result.stopped and result.further):
+        return ""
+    return (
+        f"But the pure error rests on only {counted(result.data.pure_error.df, 'degree')} of "
+        f"freedom, and the search also finds {term_names(study, result.further)}."
+    )
 
 
 def scatter_blocks(
@@ -69,13 +80,12 @@ def scatter_blocks(
     ]
 
 
-def _tick(study: Screening, term: Term, count: int) -> str:
-    """As much of the name as a narrow screen has room for."""
-    name, room = term_name(study, term), 66 // count - 1
+def _tick(study: Screening, term: Term) -> str:
+    """The number comes first, so that a label which a narrow screen cuts still tells the term."""
+    name = term_name(study, term)
     if len(name) <= 3:
         return name
-    text = term_number(term) if len(term) > 1 else f"{term_number(term)} {name}"
-    return shortened(text, room)
+    return term_number(term) if len(term) > 1 else f"{term_number(term)} {name}"
 
 
 def _plot(study: Screening, terms: Sequence[Scatter], title: str, response: str) -> Plot:
@@ -88,9 +98,7 @@ def _plot(study: Screening, terms: Sequence[Scatter], title: str, response: str)
     x = [place + shift for place in range(len(terms)) for shift in (-_SHIFT, _SHIFT, 0.5)]
     y = [float(v) for s in terms for v in (np.median(s.at_minus), np.median(s.at_plus), np.nan)]
     series.append(Series("medians", x, y))
-    ticks = [
-        (float(place), _tick(study, each.term, len(terms))) for place, each in enumerate(terms)
-    ]
+    ticks = [(float(place), _tick(study, each.term)) for place, each in enumerate(terms)]
     across = Axis("Term", ticks=ticks, limits=(-0.5, len(terms) - 0.5))
     return Plot(title, across, Axis(response), series)
 
@@ -103,7 +111,7 @@ def rounds_table(study: Screening, rounds: Sequence[RoundResult]) -> Iterator[Ta
             figure(each.effect, 4),
             figure(each.t),
             str(result.df),
-            Span("removed") if each.significant else Span("not significant", "muted"),
+            Span("found") if each.significant else Span("not significant", "muted"),
         )
         for number, result in enumerate(rounds, 1)
         for each in result.effects
@@ -114,6 +122,7 @@ def rounds_table(study: Screening, rounds: Sequence[RoundResult]) -> Iterator[Ta
         for number, result in enumerate(rounds, 1)
         if result.remaining
     ]
+    notes.insert(0, "An effect that is found is subtracted before the next round.")
     if any(result.pooled for result in rounds):
         notes.append("Where a cell holds a single run, the cells' variances are pooled.")
     if rows:

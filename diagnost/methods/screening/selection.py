@@ -25,11 +25,22 @@ from diagnost.stats.two_level_fit import (
 # a term counts as this many tries for each term of its sort that might have been picked.
 TRY_WEIGHTS = (1.6, 4.0, 12.0, 30.0)
 # Models of every size draw on the same 5%. With this, simulated noise stays under it.
-_FOR_ALL_SIZES = 1.3
+FOR_ALL_SIZES = 1.3
 RIVAL_ODDS = 20
 _MOST_RIVALS = 5
 _MOST_POSSIBLE = 5
 _NEAR_MISS = 0.5
+
+
+@dataclass(frozen=True)
+class Working:
+    """What an auditor needs to redo a term's p and its tries."""
+
+    df: int
+    sort: int
+    open_terms: int
+    p_together: float = 0.0
+    """The adjusted p of its group, for a term that shows only along with others."""
 
 
 @dataclass(frozen=True)
@@ -39,10 +50,11 @@ class Effect:
     standard_error: float
     p: float
     tries: float
+    working: Working
 
     @property
     def p_adjusted(self) -> float:
-        return min(1.0, self.p * self.tries)
+        return min(1.0, max(self.p * self.tries, self.working.p_together))
 
 
 @dataclass(frozen=True)
@@ -61,7 +73,16 @@ def search(data: Observations) -> Search:
             effect.p_adjusted <= ALPHA for effect in effects(data, best.terms)
         ):
             chosen = best
+            if _leaves_only_noise(data, chosen):
+                break
     return Search(chosen, by_size)
+
+
+def _leaves_only_noise(data: Observations, model: Model) -> bool:
+    """The F-test's stop. On a few centre runs alone it would pass with large effects still left."""
+    left = least_squares(data.corners, model.terms).lack_of_fit
+    test = f_test(left, data.pure_error)
+    return test is not None and test.passed and data.pure_error.df >= left.df
 
 
 def model_of(data: Observations, terms: Sequence[Term]) -> Model:
@@ -116,7 +137,7 @@ def _near_miss(data: Observations, found: Search, model: Model) -> list[Effect]:
     if not ALPHA < p <= _NEAR_MISS:
         return []
     added = (each for each in effects(data, nearest.terms) if each.term not in model.terms)
-    return [replace(each, tries=max(each.tries, p / max(each.p, 1e-300))) for each in added]
+    return [replace(each, working=replace(each.working, p_together=p)) for each in added]
 
 
 def rivals(found: Search, model: Model) -> list[Model]:
@@ -134,7 +155,9 @@ def _effect(data: Observations, fit: Fit, place: int) -> Effect:
     term, coefficient = fit.terms[place], float(fit.coefficients[place + 1])
     spread = float(np.sqrt(error.value * fit.covariance[place + 1, place + 1]))
     p = two_sided(coefficient / spread, error.df) if error.df else 1.0
-    return Effect(term, 2 * coefficient, 2 * spread, p, _tries(data, fit.terms, [term]))
+    sort = sorts(fit.terms)[place]
+    working = Working(error.df, sort, _unused(data, fit.terms)[sort] + 1)
+    return Effect(term, 2 * coefficient, 2 * spread, p, _tries(data, fit.terms, [term]), working)
 
 
 def _p_of_gain(data: Observations, before: Model, after: Model) -> float:
@@ -147,11 +170,17 @@ def _p_of_gain(data: Observations, before: Model, after: Model) -> float:
 def _tries(data: Observations, terms: Sequence[Term], added: Sequence[Term]) -> float:
     """In how many ways terms like the added ones might have joined the rest (Bonferroni)."""
     sort_of = dict(zip(terms, sorts(terms), strict=True))
-    held, new = Counter(sort_of.values()), Counter(sort_of[term] for term in added)
+    unused = _unused(data, terms)
+    return FOR_ALL_SIZES * math.prod(
+        math.comb(unused[sort] + count, count) * TRY_WEIGHTS[sort] ** count
+        for sort, count in Counter(sort_of[term] for term in added).items()
+    )
+
+
+def _unused(data: Observations, terms: Sequence[Term]) -> list[int]:
+    """Of each sort, how many terms are not in the model."""
+    held = Counter(sorts(terms))
     factors = data.corners.levels.shape[1]
     inside, outside = held[0], factors - held[0]
     pools = (factors, math.comb(inside, 2), inside * outside, math.comb(outside, 2))
-    return _FOR_ALL_SIZES * math.prod(
-        math.comb(pools[sort] - held[sort] + count, count) * TRY_WEIGHTS[sort] ** count
-        for sort, count in new.items()
-    )
+    return [pool - held[sort] for sort, pool in enumerate(pools)]

@@ -9,7 +9,7 @@ from diagnost.errors import InputError
 from diagnost.methods.editor import Command, Done, Question, Step
 from diagnost.methods.experiment.measured import measured
 from diagnost.methods.experiment.planning import as_runs
-from diagnost.methods.experiment.steps import shared_steps
+from diagnost.methods.experiment.steps import save_command, shared_steps
 from diagnost.methods.screening.analysis import analyse, picked_terms
 from diagnost.methods.screening.model import Screening
 from diagnost.methods.screening.picking import typed_terms, with_round
@@ -33,8 +33,8 @@ def steps(study: Screening) -> list[Step[Screening]]:
             lambda call: _taken(study, typed_terms(study, call.answers["terms"])),
             [_TERMS],
         ),
-        Command("Take back", lambda call: Done(study.edited(rounds=study.rounds[:-1]))),
         automatic,
+        Command("Take back", lambda call: Done(study.edited(rounds=study.rounds[:-1]))),
     ]
     add = Command("Add runs", lambda call: _with_extra_runs(study), hint="To tell rivals apart.")
     return [
@@ -48,15 +48,17 @@ def steps(study: Screening) -> list[Step[Screening]]:
         Step(
             "Result",
             "F4 adds runs to tell rivals apart. ^l carries the factors to a factorial.",
-            commands=[add, *([automatic] if study.rounds else [])],
+            commands=[add, save_command(study), *([automatic] if study.rounds else [])],
         ),
     ]
 
 
 def _proposal(study: Screening) -> Sequence[Term]:
-    if terms := analyse(study).proposal:
-        return terms
-    raise InputError("no further term stands out.", advice="Go on to Result, or pick terms.")
+    result = analyse(study)
+    if result.proposal:
+        return result.proposal
+    why = "what is left is only pure error." if result.stopped else "no further term stands out."
+    raise InputError(why, advice="Go on to Result, or pick terms.")
 
 
 def _taken(study: Screening, terms: Sequence[Term]) -> Done[Screening]:

@@ -14,9 +14,10 @@ from diagnost.methods.experiment.run_sheet import input_tables
 from diagnost.methods.screening.analysis import Explanation, Screened, analyse
 from diagnost.methods.screening.model import Screening
 from diagnost.methods.screening.rounds import candidates, scatter
-from diagnost.methods.screening.scatter_view import rounds_table, scatter_blocks
-from diagnost.methods.screening.selection import RIVAL_ODDS, Effect
+from diagnost.methods.screening.scatter_view import rounds_table, scatter_blocks, weak_stop
+from diagnost.methods.screening.selection import FOR_ALL_SIZES, RIVAL_ODDS, TRY_WEIGHTS, Effect
 
+_SORTS = ("factor", "pair, both in", "pair, one in", "pair, none in")
 _FORMULA = Formula(
     "Random balance",
     (
@@ -24,12 +25,15 @@ _FORMULA = Formula(
         "  its standard error = (2/c) · √(Σ s²/n) over c cells; t has N − c degrees of freedom",
         "Refitted: effect = 2 b, with b by least squares; the error is the fit's residual",
         "Adjusted p = p of t × tries. A term is found if that is at most 0.05",
-        "Tries = 1.3 × the terms of its sort that were open × 1.6 for a factor; for an",
-        "  interaction × 4, 12 or 30, as both, one or none of its factors are in the model",
+        "Tries = 1.3 × open × weight, where open counts this term and all of its sort that the",
+        "  model lacks. With k factors, m of them in the model, the sorts hold k factors, and",
+        "  m(m − 1)/2, m(k − m) and (k − m)(k − m − 1)/2 pairs with both, one or none in it",
+        "Stop when F = variance left / pure error has p above 0.05, or no further term is found",
         f"A rival has as many terms, and odds better than 1 to {RIVAL_ODDS}: (RSS ratio)^(df/2),",
         "  divided by 1.35, 33 or 403 for each interaction, by the same three sorts",
     ),
-    "Satterthwaite 1959; Davchev 1992 §3.5.3; the allowance for tries is Bonferroni's",
+    "Satterthwaite 1959; Davchev 1992 §3.5.3; the allowance for tries is Bonferroni's, with "
+    "diagnost's own weights, set so that about 5% of simulated noise experiments find a term",
 )
 
 
@@ -43,7 +47,9 @@ def summarize(study: Screening, today: date) -> list[Block]:
         *_remarks(study, result),
         *scatter_blocks(study, first, "Scatter diagram"),
         *rounds_table(study, result.rounds),
-        Details([_figures(study, result), *input_tables(study), _FORMULA]),
+        Details(
+            [_figures(study, result), *_allowance(study, result), *input_tables(study), _FORMULA]
+        ),
     ]
 
 
@@ -60,6 +66,8 @@ def _verdict(study: Screening, result: Screened) -> Verdict:
         f"{term_names(study, model.terms, 5)} {verb} {percent(model.explained)} of the "
         f"differences in {study.response or 'the result'}."
     )
+    if doubt := weak_stop(study, result):
+        return Verdict(f"{text} The rounds have stopped. {doubt}", "warn")
     if not result.rivals:
         return Verdict(text, "good")
     if result.rounds and result.proposal:
@@ -85,8 +93,8 @@ def _effects(study: Screening, result: Screened) -> Iterator[Block]:
     rows += [_row(study, each, " (possible)") for each in possible]
     note = "The adjusted p allows for how many terms were tried."
     note += " A possible term passes at 5% only without that allowance." if possible else ""
-    head = ("Term", "Effect", "Std error", "p", "Tries", "Adjusted p")
-    yield Table("Effects", head, rows, range(1, 6), note)
+    head = ("Term", "Effect", "Std error", "p", "Adjusted p")
+    yield Table("Effects", head, rows, range(1, 5), note)
 
 
 def _row(study: Screening, each: Effect, mark: str) -> Sequence[str]:
@@ -95,9 +103,30 @@ def _row(study: Screening, each: Effect, mark: str) -> Sequence[str]:
         figure(each.effect, 4),
         figure(each.standard_error),
         figure(each.p, 2),
-        figure(each.tries),
         figure(each.p_adjusted, 2),
     )
+
+
+def _allowance(study: Screening, result: Screened) -> Iterator[Table]:
+    effects = [*result.model.effects, *result.possible]
+    rows = [
+        (
+            term_name(study, each.term),
+            _SORTS[each.working.sort],
+            f"{figure(each.effect / each.standard_error)} ({each.working.df})",
+            figure(each.p),
+            f"{FOR_ALL_SIZES} × {each.working.open_terms} × {TRY_WEIGHTS[each.working.sort]:g} "
+            f"= {figure(each.tries, 4)}",
+            figure(each.p_adjusted) + "*" * (each.working.p_together > each.p * each.tries),
+        )
+        for each in effects
+    ]
+    note = "Adjusted p = p × tries, at most 1. A possible term is tested as if added to the model."
+    if any(each.working.p_together for each in effects):
+        note += " Those that mask each other are added together; * is the adjusted p of that gain."
+    head = ("Term", "Sort", "t (df)", "p", "Tries: 1.3 × open × weight", "Adjusted p")
+    if rows:
+        yield Table("The allowance for tries", head, rows, range(2, 6), note)
 
 
 def _rivals(study: Screening, result: Screened) -> Iterator[Block]:

@@ -21,6 +21,10 @@ _PATH_SHARE = 8
 _COST_OF_IMPOSSIBLE = 1e4
 
 
+class PastNodeLimit(InputError):
+    """A command may offer a higher limit; the screens have none to offer."""
+
+
 @dataclass(frozen=True)
 class MinimalSet:
     units: Sequence[Unit]
@@ -90,11 +94,10 @@ class Analysis:
         self.units, self.time = structure.units, time
         found = solved(len(self.units), tuple(structure.formula.gates), structure.top, node_limit)
         if found is None:
-            raise InputError(
+            raise PastNodeLimit(
                 f"this system is too large to solve exactly within the limit of {node_limit:,} "
                 "decision diagram nodes.",
-                advice="Analyse one branch at a time, or allow more with diagnost system "
-                "--node-limit (a million nodes take about 200 MB).",
+                advice="Analyse one branch at a time.",
             )
         self._solved = found
         self.circuit = found.solution.circuit
@@ -109,7 +112,7 @@ class Analysis:
         if self.time is None and self.ages:
             return Incomplete(
                 "the probability depends on the mission time, which is not set.",
-                advice="Set it in the Mission step, or give --time.",
+                advice="Set it in the Mission step.",
             )
         return None
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from diagnost.document.blocks import Block, Formula, Span, Table, anchor_of
 from diagnost.document.phrases import MISSING, sentence
-from diagnost.methods.system.figures import failure_text
+from diagnost.methods.system.figures import failure_words
 from diagnost.methods.system.model import Item
 from diagnost.methods.system.outline import Outline
 from diagnost.methods.system.results import Results, chance_of
@@ -61,7 +61,7 @@ def _without_empty_notes(table: Table) -> Table:
 
 
 def _model_text(item: Item, works: bool) -> str:
-    text = failure_text(item.failure, works=works)
+    text = failure_words(item.failure, works=works)
     if item.life:
         # A fitted figure has no digits that its owner typed.
         text = re.sub(r"\d[\d.]{7,}", lambda number: f"{float(number[0]):.6g}", text)

@@ -26,9 +26,23 @@ class Columns:
         self.table, self._dialect = table, dialect
         self._words = shipped_toml("vocabulary/systems")
         self.roles = headed_columns(table, told, self._words["columns"])
+        self._add_numbered_inputs()
         self._settle_gate_column()
         self._texts: dict[str, list[str]] = {}
         self._numbers: dict[str, list[float | None]] = {}
+
+    def _add_numbered_inputs(self) -> None:
+        """A column for each input: Input 1, Input 2 ..."""
+        words = set(map(word_key, self._words["columns"]["inputs"]))
+        free = [c for c in self.table.columns if c not in self.roles.values()]
+        found = [c for c in free if word_key(c.header).rstrip("0123456789 ") in words]
+        if found and "inputs" not in self.roles:
+            self.roles["inputs"] = found.pop(0)
+        self.roles |= {f"inputs {number}": column for number, column in enumerate(found, 2)}
+
+    @property
+    def input_roles(self) -> list[str]:
+        return [role for role in self.roles if role.startswith("inputs")]
 
     def _settle_gate_column(self) -> None:
         """ "Gate" may head the gates' types, their names, or the gate that each row feeds."""
@@ -184,7 +198,7 @@ class Columns:
 
     def _worded(self, text: str, row: int) -> Failure | None:
         try:
-            return parse_failure(text, works=self._dialect.counts_success)
+            return parse_failure(text, works=self._dialect.counts_success, unit=self.unit)
         except InputError as error:
             raise error.within(self.place("figure", row)) from None
 

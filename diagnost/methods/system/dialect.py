@@ -1,7 +1,7 @@
 """The words in which a fault tree and a block diagram differ, and the types of their lines."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from diagnost.errors import InputError
@@ -53,6 +53,10 @@ class Dialect:
         if (vote := _WORD_AND_K.fullmatch(key)) and self._types.get(vote[1]) == self.vote:
             return LineType(self.vote, int(vote[2]), int(vote[3]) if vote[3] else None)
         return None
+
+    def is_other_kinds(self, text: str) -> bool:
+        other = replace(self, kind="fault_tree" if self.counts_success else "block_diagram")
+        return other.type_named(text) is not None and self.type_named(text) is None
 
     def parse_type(self, text: str, where: str = "") -> LineType:
         if found := self.type_named(text):

@@ -153,7 +153,7 @@ class Editor(Generic[S]):
         item = self.thing(row)
         if self.outline.children(item.id):
             raise InputError(f'"{item.caption()}" gets its figure from the lines under it.')
-        failure = parse_failure(text, works=self.dialect.counts_success)
+        failure = parse_failure(text, works=self.dialect.counts_success, unit=self.study.unit)
         leaf = item.edited(type=self.dialect.leaf, k=None, failure=failure, life=None)
         return self.with_changed(leaf)
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from diagnost.document.phrases import exact
 from diagnost.errors import InputError
+from diagnost.methods.sheets.ages import conversion, time_unit
 from diagnost.methods.system.failures import (
     Failure,
     Fixed,
@@ -19,6 +20,7 @@ from diagnost.tables.values import number_readings, parse_number
 
 FORMS = "rate 2e-5, weibull 1.8 12000 (β η), mtbf 5000 mttr 8"
 _WORDED = re.compile(r"([^\W\d]+)[ =:]*(.*)", re.S)
+_PER_UNIT = re.compile(r"(?:(?:rate|lambda|λ)[ =:]*)?(\S+?) ?(?:/|per) ?([^\W\d]+)")
 _LABELS = re.compile(r"(?<![\d.])(?:mttr|shape|scale|threshold|median|sigma|mean|sd)\b|[=;]|, ")
 _LIVES: dict[str, tuple[Callable[..., Failure], tuple[str, ...]]] = {
     "weibull": (Weibull.checked, ("shape", "scale", "threshold")),
@@ -45,13 +47,15 @@ def from_mean_life(mean: float, where: str = "") -> Rate:
     return Rate.checked(where, rate=1 / mean)
 
 
-def parse_failure(text: str, *, works: bool) -> Failure | None:
+def parse_failure(text: str, *, works: bool, unit: str = "h") -> Failure | None:
     """With `works`, a bare number is the chance of working."""
     text = text.strip().lower()
     if not text:
         return None
     if number_readings(text):
         return fixed(parse_number(text), works=works)
+    if (per := _PER_UNIT.fullmatch(text)) and number_readings(per[1]):
+        return _rate_per(parse_number(per[1]), per[2], unit)
     worded = _WORDED.fullmatch(text)
     word, rest = worded.groups() if worded else ("", "")
     numbers = _LABELS.sub(" ", rest).split()
@@ -69,6 +73,16 @@ def parse_failure(text: str, *, works: bool) -> Failure | None:
     raise InputError(
         f'"{text}" is not a failure figure.', advice=f"Write a number from 0 to 1, or {FORMS}."
     )
+
+
+def _rate_per(rate: float, per: str, unit: str) -> Rate:
+    typed, own = (time_unit(each) or each.lower() for each in (per, unit))
+    if (length := 1 if typed == own else conversion(typed, own)) is None:
+        raise InputError(
+            f'this rate is per "{per}", but the study\'s unit of time is "{unit}".',
+            advice="Give all times and rates in one unit.",
+        )
+    return Rate.checked(rate=rate / length)
 
 
 def _in_order_written(names: tuple[str, ...], text: str) -> list[str]:
@@ -94,6 +108,16 @@ def failure_text(failure: Failure | None, *, works: bool) -> str:
             return f"mtbf {_short(failure.mtbf)} mttr {_short(failure.mttr)}"
     values = (getattr(failure, name) for name in _LIVES[failure.model][1])
     return " ".join([failure.model, *(_short(value) for value in values if value)])
+
+
+def failure_words(failure: Failure | None, *, works: bool) -> str:
+    """For a reader, who does not know in which order a life's figures are typed."""
+    if not isinstance(failure, Weibull | Normal | Lognormal):
+        text = failure_text(failure, works=works)
+        return text.replace("mtbf", "MTBF").replace(" mttr", ", MTTR")
+    values = ((name, getattr(failure, name)) for name in _LIVES[failure.model][1])
+    named = (f"{name} {_short(value)}" for name, value in values if value)
+    return f"{failure.model.capitalize()}: {', '.join(named)}"
 
 
 def _short(value: float) -> str:

@@ -39,7 +39,13 @@ def names_groups(columns: Columns, dialect: Dialect) -> bool:
         return True
     words = {folded(text) for text in (*texts, *(c.header for c in columns.table.columns))}
     of_events = "event" in words or (columns.has("probability") and "part" not in words)
-    return dialect.vote in types and all(found) and of_events != dialect.counts_success
+    if of_events == dialect.counts_success:
+        return False
+    if dialect.vote in types and all(found):
+        return True
+    # A gate that neither kind knows is better refused by its cell than the sheet as a whole.
+    plain = columns.has("inputs") and columns.has("probability", "reliability")
+    return plain and not all(found) and not any(map(dialect.is_other_kinds, texts))
 
 
 class Reader:
@@ -142,9 +148,18 @@ class Reader:
             and not columns.has("inputs")
         ):
             self.margin.add(key)
-        if inputs := columns.text("inputs", row):
-            where = columns.place("inputs", row)
-            self._places += [(key, Use(each, where)) for each in split_names(inputs, self._keys)]
+        for role in columns.input_roles:
+            if inputs := columns.text(role, row):
+                where = columns.place(role, row)
+                self._places += [(key, Use(each, where)) for each in self.names_in(inputs)]
+
+    def names_in(self, text: str) -> list[str]:
+        """Where no name holds a space, "A Bx" is two names, of which one is misspelt."""
+        names = split_names(text, self._keys)
+        if len(names) != 1 or folded(names[0]) in self._keys:
+            return names
+        some_known = any(folded(word) in self._keys for word in text.split())
+        return text.split() if some_known and not any(" " in k for k in self._keys) else names
 
     def place_fields(self, columns: Columns, row: int) -> Mapping[str, object]:
         """What a row says of its place rather than of the thing."""

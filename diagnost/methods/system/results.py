@@ -114,7 +114,7 @@ class Results:
             names = listed((unit.name for unit in singles), most=100)
             yield Paragraph(f"Single points of failure: {names}.")
         if not self.analysis.lacking and self.analysis.probability and self.analysis.units:
-            yield self._criticality_chart()
+            yield from self._criticality_chart()
             yield self.importance_table(self.most)
         if self.paths and self.paths.count:
             verb = "work" if self.dialect.counts_success else "do not happen"
@@ -153,13 +153,16 @@ class Results:
         note = f"The order of a set is the number of {self.dialect.leaf}s in it."
         return Table("Minimal sets by order", head, rows, numeric=(0, 1, 2), note=note)
 
-    def _criticality_chart(self) -> BarChart:
+    def _criticality_chart(self) -> Iterator[BarChart]:
+        """Under a NOT, mending an event can add to the risk: that is nothing to improve."""
         bars = [
             Bar(row.unit.name, 100 * (row.criticality or 0), percent(row.criticality))
             for row in self.analysis.importance[:_MOST_BARS]
+            if (row.criticality or 0) > 0
         ]
         axis = "Criticality, %: the share of the risk that goes if this never fails"
-        return BarChart("What to improve first", bars, axis)
+        if bars:
+            yield BarChart("What to improve first", bars, axis)
 
     def importance_table(self, most: int) -> Table:
         everything = self.analysis.importance
@@ -210,5 +213,5 @@ def lifetime_of(analysis: Analysis) -> "Lifetime | None":
 
 def _members(units: Sequence[Unit]) -> str:
     names = [named(unit) for unit in units[:_MOST_NAMES]]
-    more = f" + {len(units) - len(names):,} more" if len(units) > len(names) else ""
-    return " + ".join(names) + more or "(none is needed)"
+    more = f" & {len(units) - len(names):,} more" if len(units) > len(names) else ""
+    return " & ".join(names) + more or "(none is needed)"

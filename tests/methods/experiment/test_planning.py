@@ -119,7 +119,7 @@ def planned():
         Factor(id="v", name="Viscosity", unit="cSt", minus=28.8, plus=2.8),
         Factor(id="s", name="Steel", minus="soft", plus="annealed"),
     ]
-    return plan_step(Factorial(id="f", factors=factors)).commands[0].run(Call()).changed
+    return plan_step(Factorial(id="f", factors=factors)).commands[2].run(Call()).changed
 
 
 def plan_step(study):
@@ -131,7 +131,7 @@ def test_imported_results_find_their_runs_in_a_sorted_sheet(planned, tmp_path):
     path.write_bytes(write_workbook(plan_step(planned).commands[1].run(Call()).sheets, ".csv"))
     fill(path)
     workbook = read_workbook(path.read_bytes(), "runs.csv")
-    runs = plan_step(planned).commands[2].run(Call(workbook=workbook)).changed.runs
+    runs = plan_step(planned).commands[0].run(Call(workbook=workbook)).changed.runs
     assert [run.id for run in runs] == [run.id for run in planned.runs]
     expected = [97 + 5 * run.levels["v"] - 3 * run.levels["s"] for run in runs]
     assert np.allclose([run.result for run in runs], expected, atol=0.11)
@@ -141,7 +141,7 @@ def test_a_new_plan_never_discards_results(planned):
     study = KINDS["factorial"].method.steps(planned)[2].grid.edit(0, 1, "12,5")
     assert study.runs[0].result == 12.5
     with pytest.raises(InputError, match="discard"):
-        plan_step(study).commands[0].run(Call())
+        plan_step(study).commands[2].run(Call())
 
 
 def test_a_typed_level_must_be_one_of_the_two(planned):

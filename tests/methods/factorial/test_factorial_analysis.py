@@ -61,8 +61,9 @@ def test_worked_example_gives_the_recomputed_figures():
     found, result = facts(study), analyse(study)
     expected = [29.65625, -1.21875, -12.96875, -3.53125, -0.46875, 0.21875, -4.90625, -1.53125]
     assert list(found["coefficients"].values()) == pytest.approx(expected)
-    assert found["significant"] == ["x1", "x2", "x3", "x2*x3", "x1*x2*x3"]
-    assert found["standard_errors"]["x1"] == pytest.approx(0.55580507)
+    significant = [term.replace("Factor ", "x") for term in found["significant"]]
+    assert significant == ["x1", "x2", "x3", "x2*x3", "x1*x2*x3"]
+    assert found["standard_errors"]["Factor 1"] == pytest.approx(0.55580507)
     assert (result.cochran.g, result.cochran.critical) == pytest.approx((0.42149631, 0.43770258))
     assert result.noise.variance == pytest.approx(9.8854167)
     assert (result.lack_of_fit.f, result.lack_of_fit.p) == pytest.approx((0.43308746, 0.65347216))

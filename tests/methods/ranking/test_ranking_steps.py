@@ -23,7 +23,7 @@ def answers(study):
 
 
 def test_each_expert_takes_a_turn_without_seeing_the_others(study):
-    first = steps(study)[1].commands[0].run(Call()).then
+    first = steps(study)[1].commands[1].run(Call()).then
     done = first.run(Call({"order": "3,1,1"}))
     assert done.then.ask.label.startswith("Service")
     assert done.then.ask.items == first.ask.items == ["Oil", "Seal", "Dust"]
@@ -33,7 +33,7 @@ def test_each_expert_takes_a_turn_without_seeing_the_others(study):
 
 
 def test_a_turn_in_a_study_of_scores_keeps_its_sense(study):
-    turn = steps(study.edited(scale="scores"))[1].commands[0].run(Call()).then
+    turn = steps(study.edited(scale="scores"))[1].commands[1].run(Call()).then
     assert answers(turn.run(Call({"order": "1,2,3"})).changed)[0] == [3, 2, 1]
 
 

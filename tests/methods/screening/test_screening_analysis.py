@@ -178,3 +178,38 @@ def test_effects_that_mask_each_other_and_just_miss_the_bar_are_possible():
     result = analyse(screening(plan, plan[:, :3] @ [4, 4.2, 3.8] + noise))
     assert result.model.terms == []
     assert {each.term for each in result.possible} == {(0,), (1,), (2,)}
+
+
+def test_rounds_stop_when_only_pure_error_is_left(plan):
+    """A weak test stops the rounds too, but says so; the search then goes on."""
+    rng = np.random.default_rng(5)
+    results = plan[:, :3] @ [20, 10, 2.5] + rng.normal(size=16)
+    study = screening([*plan, *np.zeros((3, 24))], [*results, -1.0, 0.0, 1.0])
+    assert set(analyse(study).model.terms) == {(0,), (1,), (2,)}
+    assert analyse(with_round(study, [(0,)])).proposal
+    study = with_round(study, [(0,), (1,)])
+    result = analyse(study)
+    # With a pure error of 1 on 2 degrees of freedom, F's table gives 19.4.
+    assert np.var(result.rounds[0].corrected) * 16 / 13 < 19.4
+    assert result.stopped and not result.proposal
+    assert "also finds x3" in METHOD.summarize(study, TODAY)[0].text
+
+
+def test_the_search_stops_when_replicates_show_only_noise_left(plan):
+    means = plan[:, :2] @ [20, 0.9]
+    results = [*(means + 1), *(means - 1)]
+    # The second factor has t = 3.6 against the pure error, yet F = 0.93 without it.
+    result = analyse(screening([*plan, *plan], results))
+    assert result.model.terms == [(0,)] and result.model.lack_of_fit.passed
+    assert [each.term for each in result.possible][:1] == [(1,)]
+
+
+def test_the_report_shows_how_each_bar_comes_about(shock):
+    details = METHOD.summarize(shock, TODAY)[-1].blocks
+    table = next(block for block in details if block.title == "The allowance for tries")
+    # Of five factors, three are out of the model; the two in it make one pair.
+    assert [row[4] for row in table.rows[:3]] == [
+        "1.3 × 4 × 1.6 = 8.32",
+        "1.3 × 4 × 1.6 = 8.32",
+        "1.3 × 1 × 4 = 5.2",
+    ]
