@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from diagnost.document.blocks import Block, Paragraph, Span, anchor_of
 from diagnost.document.phrases import counted
@@ -51,6 +52,8 @@ def _counts(study: Pareto, source: DiagnosisStudy) -> list[Category]:
         price = found.repair_cost if found and price is None else price
         after = bool(study.changed_on and case.when and case.when >= study.changed_on)
         records.append(Record(name, None if after else 1, 1 if after else None, price))
+    if any(record.count_after for record in records):
+        records = [replace(record, count_after=record.count_after or 0) for record in records]
     return [each.edited(id=f"cases.{each.id}") for each in tallied(records)[0]]
 
 

@@ -20,5 +20,7 @@ class Link:
     review: Callable[[KnowledgeBase, Study, date], Sequence[Finding]] | None = None
     describe: Callable[[KnowledgeBase, Study], Sequence[Block]] | None = None
     """Blocks that follow the study's own."""
+    caveat: Callable[[KnowledgeBase, Study], str] | None = None
+    """What other studies say against the study's verdict, which it joins; '' if nothing."""
     offers: Callable[[KnowledgeBase, Study], Sequence[Command[KnowledgeBase]]] | None = None
     """What the link key can do from this study. It must be quick to list them."""

@@ -32,7 +32,9 @@ class Evidence:
     def sentence(self) -> str:
         if self.share is None:
             return f'"{self.life.caption()}" gives no rating: {self.obstacle}'
-        return f'By "{self.life.caption()}", {percent(self.share)} fail within {self.within}.'
+        said = f'By "{self.life.caption()}", {percent(self.share)} fail within {self.within}'
+        mixed = not self.life.group and len({record.group for record in self.life.records}) > 1
+        return f"{said}, with its groups mixed as they are there." if mixed else f"{said}."
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from datetime import date
 from functools import partial
 
 from diagnost.document.blocks import Block, Details, Formula, Span, Table, Text, anchor_of
-from diagnost.document.phrases import MISSING, percent, sentence
+from diagnost.document.phrases import MISSING, listed, percent, sentence
 from diagnost.errors import InputError
 from diagnost.links.contract import Link
 from diagnost.links.life_backing import (
@@ -46,6 +46,27 @@ def _review(base: KnowledgeBase, study: Study, today: date) -> list[Finding]:
             message = f'"{found.life.caption()}" gives no rating: {found.obstacle}'
             findings.append(Finding("note", "life-without-rating", row.caption(), message, row.id))
     return findings
+
+
+def _caveat(base: KnowledgeBase, study: Study) -> str:
+    if not isinstance(study, Fmea):
+        return ""
+    higher = [
+        _raised(each.row, rating)
+        for each in backings(base, study)
+        if each.is_open and (rating := each.evidence.rating or 0) > (each.row.occurrence or 0)
+    ]
+    said = f"But life data propose a higher occurrence for {listed(higher, most=3)}."
+    return said if higher else ""
+
+
+def _raised(row: Row, rating: int) -> str:
+    rpn = (
+        f", for an RPN of {row.severity * rating * row.detection}"
+        if row.severity and row.detection
+        else ""
+    )
+    return f'"{row.caption()}" ({row.occurrence or "unrated"} → {rating}{rpn})'
 
 
 def _describe(base: KnowledgeBase, study: Study) -> list[Block]:
@@ -96,7 +117,7 @@ def _decision(proposal: Proposal) -> Offer:
 
     label = f"{proposal.subject}: {proposal.change}"
     question = Question("decision", label, _ACCEPT, proposal.evidence, (_ACCEPT, _DECLINE))
-    return Command(f"Proposal from life data. {label}", decide, [question])
+    return Command("Proposal", decide, [question], label)
 
 
 def _tie(base: KnowledgeBase, fmea: Fmea, life: Life, *, from_life: bool) -> Offer:
@@ -106,8 +127,9 @@ def _tie(base: KnowledgeBase, fmea: Fmea, life: Life, *, from_life: bool) -> Off
     if design_age(fmea, life) is None:
         unit = "hours" if hours_per_age(life) else life.unit
         ask.append(Question("design_life", f"Design life, in {unit}", hint="of one unit"))
-    label = f"Back a row of: {fmea.caption()}" if from_life else f"Use life data: {life.caption()}"
-    hint = "The share that fails within the design life proposes the row's occurrence."
+    label = "Back an FMEA row" if from_life else "Use life data"
+    other = f'in "{fmea.caption()}"' if from_life else f'from "{life.caption()}"'
+    hint = f"Propose an occurrence {other}."
     return Command(label, partial(_tied, base, fmea, life, names), ask, hint)
 
 
@@ -143,7 +165,7 @@ def _untie(base: KnowledgeBase, backing: Backing) -> Offer:
         changed = with_row(base, backing.fmea, backing.row, life=None)
         return Done(changed, "The link is removed. The rating stays as it is.")
 
-    return Command(f"Unlink life data from: {backing.row.caption()}", untie)
+    return Command("Unlink life data", untie, hint=f'From "{backing.row.caption()}".')
 
 
-LINK = Link(review=_review, describe=_describe, offers=_offers)
+LINK = Link(review=_review, describe=_describe, caveat=_caveat, offers=_offers)

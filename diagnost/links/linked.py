@@ -49,6 +49,12 @@ def result_blocks(base: KnowledgeBase, study: Study, today: date) -> list[Block]
     for link in _links(study):
         if link.describe:
             blocks += link.describe(base, study)
+        if (
+            link.caveat
+            and isinstance(first := blocks[0], Verdict)
+            and (said := link.caveat(base, study))
+        ):
+            blocks[0] = Verdict(f"{first.text} {said}", "bad" if first.tone == "bad" else "warn")
     return blocks
 
 

@@ -4,12 +4,14 @@ from datetime import date
 import pytest
 
 from diagnost.links.life_ratings import LINK
+from diagnost.links.linked import result_blocks
 from diagnost.links.occurrence import rating_for_rate
 from diagnost.methods.editor import Call
 from diagnost.methods.fmea.model import Fmea, Row, Service, starter_scales
 from diagnost.methods.life.model import Life, Record
 from diagnost.resources import examples
 from diagnost.store.model import KnowledgeBase
+from diagnost.store.sources import load_source
 
 TODAY = date(2026, 1, 1)
 
@@ -27,7 +29,7 @@ def offer(base, start, study="fmea"):
 
 
 def tied(base, study="fmea", **answers):
-    command = offer(base, "Use life" if study == "fmea" else "Back a row", study)
+    command = offer(base, "Use life" if study == "fmea" else "Back an FMEA row", study)
     assert [question.name for question in command.ask] == ["row", *answers]
     return command.run(Call({"row": command.ask[0].choices[0], **answers}))
 
@@ -55,6 +57,16 @@ def test_a_life_study_proposes_a_rating_and_changes_nothing(study):
     assert finding.item == "a"
     assert "10% fail within 69.24 h" in finding.message
     assert "2 → 8" in finding.message
+
+
+def test_the_fmeas_verdict_tells_of_a_higher_rating_until_it_is_decided():
+    base = load_source(examples()["air-compressor"]).base
+    fmea = base.all_of(Fmea)[0]
+    verdict = result_blocks(base, fmea, TODAY)[0]
+    assert verdict.tone == "warn"
+    assert "(3 → 6, for an RPN of 180)" in verdict.text
+    base = offer(base, "Proposal", fmea.id).run(Call({"decision": "Decline"})).changed
+    assert "life data" not in result_blocks(base, base.find(fmea.id), TODAY)[0].text
 
 
 def test_accepting_sets_the_rating():

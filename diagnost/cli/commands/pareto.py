@@ -44,7 +44,7 @@ def pareto(
         counted = followed(base, study)
         assert isinstance(counted, Pareto)
         result = analyse(counted)
-    for doubt in doubts(result):
+    for doubt in doubts(counted, result):
         notice(doubt.message)
     vital = [category.name for category in result.vital]
     print_json({"by": study.by, "unit": study.unit, **vars(result), "vital_few": vital})

@@ -1,11 +1,26 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Annotated
 
 from diagnost.cli.app import Full, Json, file_command, option
 from diagnost.cli.inputs import Input, day
 from diagnost.cli.output import print_blocks, print_json
-from diagnost.errors import InputError
+from diagnost.errors import Incomplete, InputError
 
 Text = str | None
+_FLAGS = {"worn out": "--limit", "new part": "--new", "exponent m": "--exponent or --part"}
+
+
+@contextmanager
+def _naming_flags() -> Iterator[None]:
+    """The method's advice also stands on the screen, so only here does it name a flag."""
+    try:
+        yield
+    except Incomplete as error:
+        error.advice += "".join(
+            f" Use {f}." for asked, f in _FLAGS.items() if asked in error.advice
+        )
+        raise
 
 
 @file_command("wear", flags=["limit"], optional=True)
@@ -40,7 +55,7 @@ def wear(
     given |= {"trend": trend, "risk": risk, "confidence": confidence}
     study = source.study(Wear)[1] if source.path else Wear(id="wear")
     study = configured(configured(study, source.settings), given)
-    with source.blamed():
+    with source.blamed(), _naming_flags():
         if reading is not None and age is not None:
             study = one_reading(study, parse_number(age), parse_number(reading))
         if as_json:

@@ -1,6 +1,7 @@
 """Editing an Ishikawa diagram on the shared screen, as an outline."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from diagnost.document.phrases import counted
 from diagnost.errors import InputError
@@ -45,14 +46,35 @@ def steps(study: Ishikawa) -> list[Step[Ishikawa]]:
             _grid(outline, (_NAME, _DOMINANT)),
             commands,
         ),
-        Step(
-            "Checks",
-            "Test the dominant causes first. Record what was found, and how.",
-            grid=_grid(outline, (_NAME, _DOMINANT, _STATUS, _EVIDENCE)),
-            commands=commands,
-        ),
+        _checks(outline, commands),
         Step("About", "Say who took part, and when.", form_of(study, SETTINGS, "title", "note")),
     ]
+
+
+def _checks(outline: Outline, commands: Sequence[Command[Ishikawa]]) -> Step[Ishikawa]:
+    """The outline without its empty branches, which have nothing to check."""
+    rows = [
+        row for row in range(len(outline.lines)) if outline.depth(row) or outline.depth(row + 1)
+    ]
+    name = replace(
+        _NAME, column=replace(_NAME.column, hint="Go right, to its status and evidence.")
+    )
+    whole = _grid(outline, (name, _DOMINANT, _STATUS, _EVIDENCE))
+    grid = GridSpec(
+        whole.columns,
+        len(rows),
+        lambda row, column: whole.text(rows[row], column),
+        lambda row, column, text: whole.edit(rows[row], column, text),
+        depth=lambda row: outline.depth(rows[row]) if row < len(rows) else 0,
+    )
+
+    def here(command: Command[Ishikawa]) -> Command[Ishikawa]:
+        lines = dict(enumerate(rows))
+        return replace(command, run=lambda c: command.run(replace(c, row=lines.get(c.row, -1))))
+
+    guide = "Test the dominant causes first. Record what was found, and how."
+    guide = guide if rows else "There is nothing to check yet. Add causes on the step before."
+    return Step("Checks", guide, grid=grid, commands=[here(command) for command in commands])
 
 
 def _grid(outline: Outline, cells: Sequence[Cell[Cause]]) -> GridSpec[Ishikawa]:

@@ -1,29 +1,23 @@
 """Where a sheet keeps its ages: in one column, from and to, two dates, or columns side by side."""
 
+import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from diagnost.document.phrases import listed
 from diagnost.errors import InputError
 from diagnost.methods.life import marks
-from diagnost.methods.life.written_ages import Ages, Notations
-from diagnost.methods.sheets.ages import ages_in, moments_in, unit_named, unit_of
+from diagnost.methods.life.spans import from_two_columns
+from diagnost.methods.life.written_ages import Ages, Found, Notations
+from diagnost.methods.sheets.ages import clock_hours, unit_named, unit_of
 from diagnost.methods.sheets.columns import holds_dates, label_of, numbers_rows, numeric
 from diagnost.methods.sheets.roles import Roles
 from diagnost.methods.sheets.words import keys_of, mentions
 from diagnost.tables.table import Column
-from diagnost.tables.values import cell_text, parse_date
+from diagnost.tables.values import cell_text
 from diagnost.tables.words import word_key
 
-
-@dataclass(frozen=True)
-class Found:
-    column: Column
-    ages: Ages
-    unit: str
-    group: str = ""
-    failed: bool = True
-    """False for a column that lists suspensions."""
+_DURATION = re.compile(r"\d+:[0-5]\d(:[0-5]\d)?")
 
 
 def find_ages(
@@ -32,7 +26,7 @@ def find_ages(
     """Several, if columns of ages stand side by side."""
     layout = settings.get("layout")
     free = layout != "columns" and "time" not in roles.told
-    if free and (found := _from_and_to(roles, notations) or _from_dates(roles, settings)):
+    if free and (found := from_two_columns(roles, notations, settings, notices)):
         return [found]
     candidates = _candidates(roles, notations, every=layout == "columns")
     if len(candidates) > 1:
@@ -45,6 +39,8 @@ def find_ages(
             advice="Name it with --map time=COLUMN.",
         )
     _refuse_text_taken_for_header(column)
+    if on_clock := _from_clock(roles, column, notices):
+        return [on_clock]
     ages = notations.ages(column)
     if roles.headed("inspected") or "inspected" in roles.told:
         notices.append("Each row is one inspection of other units: they failed before that age.")
@@ -96,11 +92,12 @@ def _side_by_side(
             f"the ages could be in {listed(map(label_of, columns), 'or', most=5)}.",
             where=roles.table.sheet.place(),
             advice="Name the column with --map time=COLUMN, and any other with --map count=COLUMN "
-            "or group=COLUMN. If each column lists ages, say --set layout=columns.",
+            "or group=COLUMN. If each column lists ages, say --set layout=columns. If a failure "
+            "lies between two of them, say --map from=COLUMN --map to=COLUMN.",
         )
     found = []
     for column, suspended in zip(columns, running, strict=True):
-        role = "still running" if suspended else "failed"
+        role = "still running" if suspended else "failed" if by_fate else "ages"
         roles.taken[f"{role} {column.letter}" if len(columns) > 2 or not by_fate else role] = column
         group = "" if by_fate else column.name
         found.append(Found(column, notations.ages(column), unit_of(column), group, not suspended))
@@ -127,57 +124,18 @@ def _are_groups(columns: Sequence[Column]) -> bool:
     return (letters and in_order) or sides or alike
 
 
-def _from_and_to(roles: Roles, notations: Notations) -> Found | None:
-    starts, ends = _limit_columns(roles, "from"), _limit_columns(roles, "to")
-    if roles.headed("last_good", numeric) or "from" in roles.told:
-        ends = ends or [c for words in ("life", "time") for c in roles.headed(words, numeric)]
-    ends = [column for column in ends if column not in starts]
-    if not starts or not ends:
+def _from_clock(roles: Roles, column: Column, notices: list[str]) -> Found | None:
+    """Durations such as 67:30. Beside a date they would be times of day."""
+    texts = column.texts()
+    if not any(texts) or not all(_DURATION.fullmatch(text) for text in texts if text):
         return None
-    start, end = roles.give("from", starts), roles.give("to", ends)
-    assert start is not None and end is not None
-    lower, upper = ages_in(start), notations.ages(end)
-    times, afters, running = [], [], []
-    for low, high, open_above in zip(lower, upper.times, upper.running, strict=True):
-        times.append(low if high is None else high)
-        afters.append(None if high is None or low == high else low or 0.0)
-        running.append(open_above or (high is None and low is not None))
-    return Found(end, Ages(times, afters, running), unit_of(end) or unit_of(start))
-
-
-def _limit_columns(roles: Roles, role: str) -> list[Column]:
-    """Headed "From", or "from_h" or "Hours from"; but not "Time to failure"."""
-    if role in roles.told:
-        return [roles.told[role]]
-    fillers = {*_words("time"), *_words("interval")}
-    return roles.headed(role, numeric) or [
-        column
-        for column in roles.left
-        if " ".join(w for w in word_key(column.name).split() if w not in fillers) in _words(role)
-        and numeric(column)
-    ]
-
-
-def _from_dates(roles: Roles, settings: Mapping[str, str]) -> Found | None:
-    if roles.headed("life", numeric) or roles.headed("time", numeric):
+    if "time" not in roles.told and any(map(holds_dates, roles.left)):
         return None
-    installed = roles.take("installed", holds_dates, loosely=True)
-    removed = installed and roles.take("removed", holds_dates, loosely=True)
-    if installed is None or removed is None:
-        return None
-    until = parse_date(settings["until"]).toordinal() * 24 if "until" in settings else None
-    times: list[float | None] = []
-    starts, ends = moments_in(installed), moments_in(removed)
-    for place, (start, end) in enumerate(zip(starts, ends, strict=True)):
-        end = until if end is None else end
-        if start is None or end is None or end < start:
-            raise InputError(
-                "this unit needs a date of installation, and a later one when it was last seen.",
-                where=(installed if start is None else removed).place(place),
-                advice="For units that still run, give the day with --set until=2026-03-31.",
-            )
-        times.append((end - start) / 24)
-    return Found(removed, Ages(times, [None] * len(times), [end is None for end in ends]), "days")
+    minutes = unit_named(unit_of(column)) == "min" and all(t.count(":") < 2 for t in texts)
+    read_as = "minutes and seconds" if minutes else "hours and minutes"
+    notices.append(f"An age such as {next(filter(None, texts))} is read as {read_as}.")
+    ages = Ages([clock_hours(text) for text in texts], [None] * len(texts), [False] * len(texts))
+    return Found(column, ages, "min" if minutes else "h")
 
 
 def _unit_in_cells(roles: Roles) -> str:

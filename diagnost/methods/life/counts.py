@@ -7,6 +7,7 @@ from diagnost.errors import InputError
 from diagnost.methods.life.model import MOST_UNITS
 from diagnost.methods.sheets.columns import label_of
 from diagnost.methods.sheets.roles import Roles
+from diagnost.methods.sheets.words import keys_of, mentions
 from diagnost.tables.table import Column
 
 
@@ -46,3 +47,42 @@ def _left_of(column: Column, gone: Sequence[int], what: str) -> list[int]:
         where = column.place(left.index(min(left)))
         raise InputError(f"more units are accounted for than were {what}.", where=where)
     return left
+
+
+def is_cumulative(column: Column) -> bool:
+    return mentions(column.header, keys_of("life", "headers", "cumulative"))
+
+
+def increments(column: Column, ages: Sequence[float | None], groups: Sequence[str]) -> list[int]:
+    """What each row adds to the running total of its group."""
+    totals, added = counts_in(column, blank=-1), [0] * len(ages)
+    before: dict[str, int] = {}
+    for _, total, place in sorted(
+        zip((a or 0 for a in ages), totals, range(len(ages)), strict=True)
+    ):
+        if total < 0:
+            continue
+        added[place], before[groups[place]] = total - before.get(groups[place], 0), total
+        if added[place] < 0:
+            raise InputError(
+                f"a cumulative count cannot fall, but this one falls to {total:,}.",
+                where=column.place(place),
+                advice="Correct the cell, or name the column of groups with --map group=COLUMN.",
+            )
+    return added
+
+
+def losses(column: Column, ages: Sequence[float | None]) -> list[int] | None:
+    """The failures since the row above, if the column counts the units that are left."""
+    left = [number for number in column.numbers() if number is not None]
+    known = [age for age in ages if age is not None]
+    falls = left == sorted(left, reverse=True) and len(set(left)) > 2
+    if not falls or len(left) != len(ages) or sorted(set(known)) != list(ages):
+        return None
+    if ages[0]:
+        raise InputError(
+            "these count the survivors, but not how many units there were at first.",
+            where=column.place(),
+            advice="Add a first row with age 0 and the number of units.",
+        )
+    return [0, *(before - now for before, now in pairwise(counts_in(column, blank=0)))]

@@ -4,7 +4,14 @@ from collections.abc import Mapping, Sequence
 
 from diagnost.errors import InputError
 from diagnost.methods.life.spells import Change, Spell, State, spells_between
-from diagnost.methods.sheets.ages import ages_in, clock_hours, hours_in, moments_in, unit_of
+from diagnost.methods.sheets.ages import (
+    DAY_NUMBERS,
+    ages_in,
+    clock_hours,
+    hours_in,
+    moments_in,
+    unit_of,
+)
 from diagnost.methods.sheets.columns import holds_dates, numeric
 from diagnost.methods.sheets.roles import Roles
 from diagnost.tables.table import Column
@@ -13,8 +20,6 @@ from diagnost.tables.values import parse_date, parse_number
 Times = Sequence[float | None]
 Spells = dict[str, list[Spell]]
 """By machine."""
-# The years 2000 to 2040, as a spreadsheet counts days.
-_DAY_NUMBERS = (36_526, 51_136)
 
 
 def holds_clock_times(column: Column) -> bool:
@@ -64,7 +69,7 @@ class LogColumns:
         """Dates become hours, with the time of day if that has a column of its own."""
         if column not in self.dated:
             times = self.durations(column)
-            if not self.unit and all(_DAY_NUMBERS[0] < t < _DAY_NUMBERS[1] for t in times if t):
+            if not self.unit and all(DAY_NUMBERS[0] < t < DAY_NUMBERS[1] for t in times if t):
                 raise InputError(
                     "these could be hours, or a spreadsheet's numbers for dates.",
                     where=column.place(),

@@ -47,6 +47,10 @@ def word_means(mark: str) -> bool | None:
     return False if mark in keys_of("life", "marks", "suspended") else None
 
 
+def names_a_mode(mark: str) -> bool:
+    return bool(mark) and (len(mark) == 1 or word_means(mark) is not False)
+
+
 def looks_like_marks(column: Column) -> bool:
     """Whether its cells show it to be the column of marks, whatever its header."""
     marks = Counter(filter(None, map(mark_key, column.texts())))
@@ -88,6 +92,8 @@ def read_fates(
     told: str | None,
     ages: Sequence[float | None] = (),
     groups: Sequence[str] = (),
+    *,
+    of_modes: bool = False,
 ) -> Fates:
     """`ages` and `groups` can settle what 0 and 1 mean. A row without an age needs no mark."""
     texts = column.texts()
@@ -97,6 +103,11 @@ def read_fates(
     shown = {key: f'"{texts[i]}"' if key else "an empty cell" for key, i in sorted(first.items())}
     if told is not None:
         meanings, why = _as_told(told, list(first), column), "as you said"
+    elif of_modes:
+        meanings, why = {key: names_a_mode(key) for key in first}, "a failure names its mode"
+        # Where "running" is written out, an empty cell may be a failure of no known mode.
+        if not all(failed for key, failed in meanings.items() if key):
+            meanings.pop("", None)
     else:
         last = _at_the_end(((keys[i], ages[i] or 0, groups[i]) for i in used) if ages else ())
         meanings, why = _meanings(column, set(first) - {""}, last)

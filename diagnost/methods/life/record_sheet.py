@@ -3,14 +3,21 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from math import isclose
 
 from diagnost.errors import InputError
 from diagnost.methods.life import marks
-from diagnost.methods.life.age_columns import Found, find_ages
-from diagnost.methods.life.counts import counts_in, suspensions_beside
+from diagnost.methods.life.age_columns import find_ages
+from diagnost.methods.life.counts import (
+    counts_in,
+    increments,
+    is_cumulative,
+    losses,
+    suspensions_beside,
+)
 from diagnost.methods.life.model import Record
-from diagnost.methods.life.written_ages import Ages, Notations
-from diagnost.methods.sheets.columns import holds_dates, numbers_rows, numeric
+from diagnost.methods.life.written_ages import Ages, Found, Notations
+from diagnost.methods.sheets.columns import holds_dates, label_of, numbers_rows, numeric
 from diagnost.methods.sheets.roles import Roles
 from diagnost.methods.sheets.words import keys_of
 from diagnost.tables.table import Column, row_ranges
@@ -45,11 +52,60 @@ class RecordReader:
         self.unit = found[0].unit
         if len(found) > 1:
             return [record for each in found for record in self._records(each, self._plain(each))]
-        tallies = self._counted(found[0]) or [self._marked(found[0])]
-        records = [record for tally in tallies for record in self._records(found[0], tally)]
         if blank := self._rows_without_age(found[0]):
             self.notices.append(f"Skipped {row_ranges(blank)}: no age.")
-        return records
+        one = self._without_sum(found[0])
+        tallies = self._counted(one)
+        if not tallies and (records := self._from_survivors(one)):
+            return records
+        tallies = tallies or [self._marked(one)]
+        return [record for tally in tallies for record in self._records(one, tally)]
+
+    def _without_sum(self, found: Found) -> Found:
+        """A last row that holds nothing but the sum of the ages above it."""
+        *above, last = found.ages.times
+        if len(above) < 3 or not last or not isclose(sum(filter(None, above)), last):
+            return found
+        others = [c.texts() for c in self._roles.table.columns if c.index != found.column.index]
+        if any(texts[-1] for texts in others):
+            return found
+        row = row_ranges(found.column.rows[-1:])
+        if not any(all(texts[:-1]) for texts in others):
+            self.notices.append(f"The age in {row} is the sum of the rest. If a total, delete it.")
+            return found
+        self.notices.append(f"Skipped {row}: the sum of the ages.")
+        return replace(found, ages=replace(found.ages, times=[*above, None]))
+
+    def _from_survivors(self, found: Found) -> list[Record]:
+        """Where each row only says how many units are left."""
+        roles, times = self._roles, found.ages.times
+        columns = roles.headed("suspensions", _all_numbers, loosely=True)
+        columns = [roles.told["suspensions"]] if "suspensions" in roles.told else columns
+        if len(columns) != 1 or "status" in roles.told or not (lost := losses(columns[0], times)):
+            return []
+        roles.give("suspensions", columns)
+        self.notices.append(
+            f"In {label_of(columns[0])} are the survivors so far: each drop is read as failures "
+            "since the row above."
+        )
+        rows, left = len(times), counts_in(columns[0], blank=0)[-1]
+        found = replace(found, ages=replace(found.ages, afters=[None, *times[:-1]]))
+        tallies = Tally(lost, [True] * rows), Tally([0] * (rows - 1) + [left], [False] * rows)
+        return [record for tally in tallies for record in self._records(found, tally)]
+
+    def _counts(self, column: Column, found: Found, blank: int) -> list[int]:
+        if not is_cumulative(column):
+            return counts_in(column, blank)
+        if self._roles.headed("inspected"):
+            raise InputError(
+                "the failures are cumulative, but each row is an inspection of other units.",
+                where=column.place(),
+                advice="Give the failures that each inspection found.",
+            )
+        self.notices.append(
+            f"In {label_of(column)} is a running total: each row counts for what it adds."
+        )
+        return increments(column, found.ages.times, self._roles.texts("group"))
 
     def _rows_without_age(self, found: Found) -> list[int]:
         pairs = zip(self._roles.table.rows, found.ages.times, strict=True)
@@ -75,8 +131,8 @@ class RecordReader:
                 return []
         column = roles.give("failures", failures)
         assert column is not None
-        counts = counts_in(column, blank=0)
         self._take_group()
+        counts = self._counts(column, found, blank=0)
         roles.give("suspensions", running)
         suspended = suspensions_beside(roles, counts, self.notices)
         if any(suspended[:-1]) and any(found.ages.afters):
@@ -91,13 +147,20 @@ class RecordReader:
         self._take_group()
         if any(found.ages.afters) and len(rest := list(filter(_may_count, roles.left))) == 1:
             count = roles.give("count", rest)
-        counts = counts_in(count, blank=1) if count else plain.counts
+        counts = self._counts(count, found, blank=1) if count else plain.counts
+        told = self._settings.get("failed")
         status = status or self._modes_as_marks()
         if status is None:
             self._say_how_unmarked(found)
             return replace(plain, counts=counts)
-        told, written = self._settings.get("failed"), self._notations.as_written(status)
-        fates = marks.read_fates(written, told, found.ages.times, roles.texts("group"))
+        written = self._notations.as_written(status)
+        fates = marks.read_fates(
+            written,
+            told,
+            found.ages.times,
+            roles.texts("group"),
+            of_modes=status is roles.taken.get("mode"),
+        )
         self.notices.append(fates.notice)
         for place, text in enumerate(written.texts()):
             if text and fates.failed[place] and found.ages.times[place] is None:
@@ -139,15 +202,8 @@ class RecordReader:
         mode = self._roles.taken.get("mode")
         if mode is None:
             return None
-        keys = {marks.mark_key(text) for text in mode.texts()}
-        failing = {
-            key for key in keys if key and (len(key) == 1 or marks.word_means(key) is not False)
-        }
-        if failing == keys:
-            return None
-        if "failed" not in self._settings and "" not in keys:
-            self._settings = {**self._settings, "failed": ",".join(sorted(failing))}
-        return mode
+        keys = set(map(marks.mark_key, mode.texts()))
+        return mode if any(keys) and not all(map(marks.names_a_mode, keys)) else None
 
     def _take_group(self) -> None:
         roles = self._roles

@@ -3,20 +3,25 @@
 from collections.abc import Mapping
 
 from diagnost.document.phrases import with_unit
+from diagnost.errors import InputError
 from diagnost.methods.contract import Hints, Imported
 from diagnost.methods.forms.settings import with_settings
 from diagnost.methods.life import marks
+from diagnost.methods.life.counts import is_cumulative
 from diagnost.methods.life.log_columns import LogColumns
 from diagnost.methods.life.log_sheet import read_log
 from diagnost.methods.life.model import Life, Record
 from diagnost.methods.life.record_sheet import RecordReader
 from diagnost.methods.life.settings import SETTINGS
 from diagnost.methods.life.written_ages import Notations
-from diagnost.methods.sheets.ages import unit_named, unit_of
+from diagnost.methods.sheets.ages import thousands_notices, unit_named, unit_of
+from diagnost.methods.sheets.bad_cells import naming_bad_cells
 from diagnost.methods.sheets.columns import numbers_rows, numeric
+from diagnost.methods.sheets.group_rows import with_group_rows_as_titles
 from diagnost.methods.sheets.recognition import recognizer
 from diagnost.methods.sheets.roles import Roles
 from diagnost.methods.sheets.settings import Saved, settings_sheet, split_settings
+from diagnost.methods.sheets.words import keys_of, mentions
 from diagnost.tables.cells import OutSheet, Value, Workbook
 from diagnost.tables.table import Column
 from diagnost.tables.values import cell_text
@@ -36,13 +41,20 @@ _TELLING_PAIRS = (
 )
 
 
+@naming_bad_cells
 def read(workbook: Workbook, hints: Hints) -> Imported[Life]:
     workbook, saved = split_settings(workbook)
     settings = dict(hints.settings)
     if "layout" in settings:
         settings["layout"] = _LAYOUTS[choose(settings["layout"], _LAYOUTS, "layout", where="--set")]
-    notations = Notations(workbook)
+    notations = Notations(with_group_rows_as_titles(workbook, "life"))
     if not notations.table.row_count:
+        if not saved.texts:
+            raise InputError(
+                "there is no row of ages.",
+                where=notations.table.sheet.place(),
+                advice="Give a row for each unit, such as 1200 under a header Hours.",
+            )
         unit = next(filter(None, map(unit_of, notations.table.columns)), "")
         empty = _configured(Life(id="life", unit=unit), saved, settings)
         return Imported([empty], [*saved.notices, *notations.table.notices])
@@ -63,7 +75,8 @@ def read(workbook: Workbook, hints: Hints) -> Imported[Life]:
         count = f"Read an up/down log: {failed:,} failed, {len(runs) - failed:,} still running"
         roles, notices = log.roles, [*log.notices, f"{count} or stopped by plan."]
     study = _configured(study, saved, settings)
-    return Imported([study], [*saved.notices, *roles.notices(), *notices])
+    thousands = thousands_notices(roles.taken.values())
+    return Imported([study], [*saved.notices, *roles.notices(), *thousands, *notices])
 
 
 def _configured(study: Life, saved: Saved, told: Mapping[str, str]) -> Life:
@@ -101,7 +114,7 @@ def _holds_units(column: Column) -> bool:
 
 @recognizer("life")
 def recognizes(workbook: Workbook) -> bool:
-    notations = Notations(workbook)
+    notations = Notations(with_group_rows_as_titles(workbook, "life"))
     roles = Roles(notations.table, "life", {}, ROLES)
     if len(roles.left) > _MOST_COLUMNS:
         return False
@@ -109,8 +122,8 @@ def recognizes(workbook: Workbook) -> bool:
     if any(roles.headed(first) and roles.headed(second) for first, second in _TELLING_PAIRS):
         return True
     if roles.headed("life", numeric):
-        return True
-    if roles.headed("from", numeric) and roles.headed("to") and roles.headed("failures"):
+        return not _beside_wear(roles)
+    if _plain_without_time(roles, notations):
         return True
     timed = [c for words in ("time", "interval") for c in roles.headed(words, numeric)]
     for role in ("count", "group", "mode"):
@@ -118,11 +131,46 @@ def recognizes(workbook: Workbook) -> bool:
     if not timed or len(roles.left) > 4:
         return False
     marked = any(roles.headed(words) for words in ("failures", "suspensions", "censor"))
+    marked |= len(roles.left) == 2 and any(
+        roles.headed(words, numeric if words == "suspensions" else is_cumulative, loosely=True)
+        or roles.headed(words, marks.is_two_valued, loosely=True)
+        for words in ("failures", "suspensions")
+    )
     status = any(
         marks.is_two_valued(c) or marks.looks_like_marks(c) for c in roles.headed("status")
     )
     alone = len(notations.table.columns) - len(roles.taken.keys() & {"row", "name"}) == 1
-    return alone or marked or status or notations.marks(timed[0])
+    groups = roles.texts("group")
+    grouped = (
+        len(roles.left) == 1 and "group" in roles.taken and 2 * len(set(groups)) <= len(groups)
+    )
+    return alone or grouped or marked or status or notations.marks(timed[0])
+
+
+def _beside_wear(roles: Roles) -> bool:
+    """In some languages, one word heads both a life and the age at a reading of wear."""
+    wear = keys_of("wear", "headers", "wear")
+    return any(numeric(column) and mentions(column.name, wear) for column in roles.left)
+
+
+def _plain_without_time(roles: Roles, notations: Notations) -> bool:
+    """Layouts in which no header says "time"."""
+    left = roles.left
+    if roles.headed("from", numeric) and roles.headed("to", numeric):
+        counts = roles.headed("count", numeric) and len(left) == 3
+        return bool(
+            roles.headed("failures") or counts or (roles.headed("last_good") and len(left) == 2)
+        )
+    if (
+        len(left) == 2
+        and roles.headed("failures", numeric)
+        and roles.headed("suspensions", numeric)
+    ):
+        return True
+    if states := roles.headed("status"):
+        return {"up", "down"} <= set(map(marks.mark_key, states[0].texts()))
+    bare = not roles.table.has_header and 1 in (len(left), roles.table.row_count)
+    return bare and all(map(numeric, left)) and any(any(notations.ages(c).running) for c in left)
 
 
 def write(study: Life) -> list[OutSheet]:

@@ -34,17 +34,17 @@ def steps(study: Life) -> list[Step[Life]]:
         guide = "One row for each run, oldest first: how long it ran, then how long it stood."
         asked, grid = ["age"], _log_grid(study)
     else:
-        guide = "Type each unit's age at failure. Add + if it still runs: 1200+"
+        guide = "Type each unit's age at failure; 1200+ still runs. For an up/down log: ^t."
         asked, grid = ["age", "planned-cost", "failure-cost"], _record_grid(study)
     chosen = ["distribution", "estimator", "confidence"]
     return [
+        Step("Log" if study.repairable else "Ages", guide, grid=grid, commands=[_load(study)]),
         Step(
-            "Data",
-            "Say what sort of data you have, then go on to the next step.",
-            form_of(study, SETTINGS, "data", "unit", "title", "note"),
+            "About",
+            "Name the unit of age. For a machine that is repaired, choose the log.",
+            form_of(study, SETTINGS, "unit", "data", "title", "note"),
             commands=[_load(study)],
         ),
-        Step("Log" if study.repairable else "Ages", guide, grid=grid, commands=[_load(study)]),
         Step(
             "Questions",
             "Ask how many last to an age. With two costs, you get the best age to replace.",

@@ -79,6 +79,9 @@ def _body(study: Life, lives: Lives) -> list[Block]:
         blocks.append(_parts_table(study, "Mode", lives.modes, note))
     if lives.fitted and (study.failure_cost or not lives.groups_differ):
         blocks.append(_replacement(study, lives.fitted))
+        if lives.groups_differ:
+            pooled = "That is for the groups mixed as here. Analyse one group for its own age."
+            blocks.append(Paragraph(pooled, "warn"))
     return blocks + ([_life_table(study, lives)] if lives.table else [])
 
 

@@ -17,8 +17,8 @@ NAMES: dict[Family, str] = {
     "weibull3": "Weibull with a failure-free time",
 }
 PARAMETERS = {
-    "shape": "shape b",
-    "scale": "scale T",
+    "shape": "shape b (β)",
+    "scale": "scale T (η)",
     "threshold": "failure-free time t₀",
     "rate": "failure rate λ",
     "mean": "mean μ",
@@ -30,7 +30,7 @@ HEADLINES: dict[Pattern, str] = {
     "wear-out": "They wear out.",
     "early failure": "They fail early.",
     "chance": "They seem to fail by chance, whatever their age.",
-    "undecided": "Wear cannot be told from chance yet.",
+    "undecided": "The data do not yet show whether they wear out.",
 }
 _MEANINGS: dict[Pattern, str] = {
     "wear-out": "is above 1: the older a unit, the likelier it is to fail. Replacing in good "
@@ -41,6 +41,7 @@ _MEANINGS: dict[Pattern, str] = {
     "as overload. Replacing by age gains nothing.",
     "undecided": "could be 1, so early failure, chance and wear cannot be told apart yet.",
 }
+_AICC = "AICc, a score of fit"
 
 
 def age(study: Life, value: float) -> str:
@@ -87,14 +88,16 @@ def choice(study: Life, fitted: Fitted, sample: Sample) -> str:
         return f"The curve is {NAMES[family]}, as asked{rival}."
     if family != "weibull":
         lead = figure(scores["weibull"] - scores[family], 2)
-        return f"The best curve is {NAMES[family]}: clearly better than Weibull, by {lead} in AICc."
+        return (
+            f"The best curve is {NAMES[family]}: clearly better than Weibull, by {lead} in {_AICC}."
+        )
     if scores["weibull"] == float("inf"):
         return "The curve is Weibull: the units are too few to choose another."
     if lowest == "weibull":
-        return "The best curve by AICc is Weibull."
+        return "The best curve by AICc, a score of fit, is Weibull."
     return (
         f"The curve is Weibull, which is kept unless another is clearly better: {NAMES[lowest]} "
-        f"leads by just {lead} in AICc."
+        f"leads by just {lead} in {_AICC}."
     )
 
 
@@ -106,7 +109,8 @@ def fit_verdict(fitted: Fitted, sample: Sample) -> str:
     if fitted.misfits:
         return f"It does not fit the data ({p_value(fitted.test.p)}), so its figures are rough."
     weak = ", though so few failures seldom reject a curve" if sample.failures < 15 else ""
-    return f"It fits ({p_value(fitted.test.p)}){weak}."
+    p = "p > 0.99" if fitted.test.p > 0.99 else p_value(fitted.test.p)
+    return f"It fits ({p}, where under 0.05 would be a misfit){weak}."
 
 
 def comparison(study: Life, lives: Lives) -> str:
@@ -123,6 +127,8 @@ def comparison(study: Life, lives: Lives) -> str:
         if ratio
         else ""
     )
+    if ratio and lives.groups_differ and ratio.low <= 1:
+        times += " So the curves differ as a whole, though B10 alone does not show it."
     return f"{head} ({p_value(found.p)}).{times}{left_out}"
 
 

@@ -40,7 +40,7 @@ def working(study: Life, lives: Lives) -> list[Block]:
         ]
         blocks.append(Formula("Groups", lines, f"{_BOOK}; Zou & Donner 2008"))
     if not study.repairable:
-        line = "t minimises (C_planned · R(t) + C_failure · F(t)) / ∫₀ᵗ R"
+        line = "t minimises (planned cost · R(t) + failure cost · F(t)) / ∫₀ᵗ R"
         blocks.append(Formula("Replacement age", [line], "Barlow & Hunter 1960"))
     return blocks
 
@@ -90,7 +90,7 @@ def _likelihood(lives: Lives, fitted: Fitted) -> Formula:
         f"{_CURVES[fitted.curve.family]};  R(B10) = 0.9",
         "ln L = Σ ln f(failure) + Σ ln R(suspension) + Σ ln(R(start) − R(end))",
         f"AICc = 2k − 2 ln L + 2k(k + 1)/(n − k − 1), with n = {lives.sample.units} units",
-        f"Bounds: all curves with 2 · (ln L_max − ln L) ≤ χ²(confidence; 1) · (1 + {factor}), "
+        f"Bounds: all curves with 2 · (max ln L − ln L) ≤ χ²(confidence; 1) · (1 + {factor}), "
         f"with r = {lives.sample.failures} failures",
     ]
     if (test := fitted.test) and test.simulations:

@@ -22,6 +22,16 @@ class Ages:
     running: Sequence[bool]
 
 
+@dataclass(frozen=True)
+class Found:
+    column: Column
+    ages: Ages
+    unit: str
+    group: str = ""
+    failed: bool = True
+    """False for a column that lists suspensions."""
+
+
 class Notations:
     """A workbook's table, found as if each marked age were a plain number.
 

@@ -6,7 +6,7 @@ from diagnost.document.phrases import listed
 from diagnost.errors import InputError
 from diagnost.methods.contract import Hints
 from diagnost.methods.pareto.analysis import spelling_key
-from diagnost.methods.pareto.settings import SPLIT
+from diagnost.methods.pareto.settings import ADD_UP, SPLIT
 from diagnost.methods.sheets.columns import holds_dates, label_of, numbers_rows, numeric
 from diagnost.methods.sheets.roles import Roles
 from diagnost.methods.sheets.words import keys_of, mentions
@@ -39,10 +39,11 @@ def all_roles(table: Table, hints: Hints) -> Roles:
         if not roles.give("date", [column for column in roles.left if holds_dates(column)]):
             raise _unclear(table, "there is no column of dates to split the log by.", "date=COLUMN")
     for role in FIGURES:
-        roles.take(role, _adds_up, loosely=True)
+        roles.take(role, adds_up, loosely=True)
     roles.take("category", _wordy, loosely=True)
     roles.take("category", words="defect")
     roles.take("category", _wordy, words="name")
+    roles.take("category", words="code")
     category = roles.taken.get("category") or _guess_category(roles)
     if not repeats(category):
         roles.take("count", numeric, words="figure")
@@ -79,7 +80,7 @@ def _not_derived(column: Column) -> bool:
     return not derived and "%" not in column.header
 
 
-def _adds_up(column: Column) -> bool:
+def adds_up(column: Column) -> bool:
     naming = mentions(column.header, keys_of("pareto", "headers", "naming"))
     naming |= "id" in word_key(column.header).split()
     return numeric(column) and _not_derived(column) and not naming
@@ -93,19 +94,29 @@ def _guess_category(roles: Roles) -> Column:
     if len(candidates) != 1:
         problem = f"the categories could be in {_any_of(candidates)}."
         none = "no column names the defects."
-        raise _unclear(roles.table, problem if candidates else none, "category=COLUMN")
+        across = "" if candidates else f". If each column is one, say --set {ADD_UP}=columns"
+        raise _unclear(roles.table, problem if candidates else none, f"category=COLUMN{across}")
     roles.give("category", candidates)
     return candidates[0]
 
 
 def _guess_count(roles: Roles) -> None:
     """Each name stands once, so this is a tally, and its figures must be somewhere."""
-    figures = [c for c in roles.left if _adds_up(c)]
+    figures = [c for c in roles.left if adds_up(c)]
     figures = [column for column in figures if not numbers_rows(column)] or figures[-1:]
     if len(figures) > 1:
         flags = f"count={figures[0].letter} (and after={figures[1].letter}, to compare them)"
+        flags += f", or add them all with --set {ADD_UP}=rows"
         raise _unclear(roles.table, f"the counts could be in {_any_of(figures)}.", flags)
-    roles.give("count", figures)
+    running = keys_of("pareto", "headers", "running")
+    shares = [
+        c for c in roles.left if numeric(c) and is_share(c) and not mentions(c.header, running)
+    ]
+    roles.give("count", figures or shares)
+
+
+def is_share(column: Column) -> bool:
+    return not _not_derived(column)
 
 
 def _any_of(columns: Sequence[Column]) -> str:

@@ -4,9 +4,17 @@ import re
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from diagnost.document.phrases import percent
+from diagnost.document.phrases import listed, percent
 from diagnost.methods.findings import Finding
-from diagnost.methods.pareto.analysis import Ranked, Result, amounts, analyse, is_other
+from diagnost.methods.pareto.analysis import (
+    UNNAMED,
+    Ranked,
+    Result,
+    amounts,
+    analyse,
+    is_other,
+    spelling_key,
+)
 from diagnost.methods.pareto.model import Pareto
 from diagnost.text import folded
 
@@ -16,7 +24,7 @@ _MOST_COMPARED = 500
 
 def review(study: Pareto, today: date) -> list[Finding]:
     result = analyse(study)
-    findings = doubts(result)
+    findings = doubts(study, result)
     findings += [
         Finding("note", "no-figure", each.name, f"It has no {study.by}, and counts as 0.", each.id)
         for each in study.categories
@@ -29,9 +37,25 @@ def review(study: Pareto, today: date) -> list[Finding]:
     return findings
 
 
-def doubts(result: Result) -> list[Finding]:
+def doubts(study: Pareto, result: Result) -> list[Finding]:
     """The findings that belong beside the chart itself."""
-    return [*_large_other(result), *_near_misses(result.categories[:_MOST_COMPARED])]
+    near = _near_misses(result.categories[:_MOST_COMPARED])
+    return [*_blank_after(study, result), *_large_other(result), *near]
+
+
+def _blank_after(study: Pareto, result: Result) -> Iterator[Finding]:
+    given = {
+        spelling_key(each.name or UNNAMED)
+        for each in study.categories
+        if amounts(each, study.by)[1] is not None
+    }
+    blank = [c for c in result.categories if c.value and spelling_key(c.name) not in given]
+    if given and blank:
+        message = (
+            f"After is blank for {listed((each.name for each in blank), most=4)}, and counts as "
+            "0, which may flatter the change. Enter the figure, or 0 if there was none."
+        )
+        yield Finding("warning", "blank-after", blank[0].name, message, blank[0].id)
 
 
 def _large_other(result: Result) -> Iterator[Finding]:

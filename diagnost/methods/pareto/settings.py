@@ -9,6 +9,7 @@ SETTINGS = (
     *TITLES,
 )
 SPLIT = "changed-on"
+ADD_UP = "add-up"
 CHANGED_ON = Setting(
     SPLIT,
     "changed_on",
@@ -17,5 +18,6 @@ CHANGED_ON = Setting(
     DAY,
 )
 HELP = {setting.name: setting.hint for setting in SETTINGS if setting not in TITLES} | {
-    SPLIT: "The day of a change: records of a log from this day on count as after it."
+    SPLIT: "The day of a change: records of a log from this day on count as after it.",
+    ADD_UP: "For a check sheet. rows: each row is a defect. columns: each column is one.",
 }

@@ -7,38 +7,61 @@ from diagnost.errors import InputError
 from diagnost.methods.contract import Hints, Imported
 from diagnost.methods.forms.settings import with_settings
 from diagnost.methods.pareto.analysis import UNNAMED, spelling_key
-from diagnost.methods.pareto.columns import FIGURES, all_roles, named_roles, period_of, repeats
+from diagnost.methods.pareto.check_sheets import check_sheet, way_of
+from diagnost.methods.pareto.columns import (
+    FIGURES,
+    adds_up,
+    all_roles,
+    is_share,
+    named_roles,
+    period_of,
+    repeats,
+)
 from diagnost.methods.pareto.header import with_true_header
 from diagnost.methods.pareto.model import Pareto
+from diagnost.methods.pareto.non_defects import doubtful_total, without_non_defects
 from diagnost.methods.pareto.settings import SETTINGS, SPLIT
 from diagnost.methods.pareto.tally import Record, tallied
-from diagnost.methods.sheets.columns import amounts_in, numeric
+from diagnost.methods.sheets.bad_cells import naming_bad_cells
+from diagnost.methods.sheets.columns import amounts_in, label_of, numbers_rows, numeric
+from diagnost.methods.sheets.group_rows import with_group_rows_as_titles
 from diagnost.methods.sheets.recognition import recognizer
 from diagnost.methods.sheets.roles import Roles
 from diagnost.methods.sheets.settings import settings_sheet, split_settings
 from diagnost.methods.sheets.words import keys_of
 from diagnost.tables.cells import OutSheet, Workbook
-from diagnost.tables.table import Column, first_table, row_ranges
+from diagnost.tables.table import Column, Table, first_table, row_ranges
 from diagnost.tables.values import parse_date
 from diagnost.tables.words import word_key
 
 _WIDEST_TALLY = 8
+_MOST_OF_ONE = 1.1
+"""What rounded shares may add up to."""
 
 
 @recognizer("pareto")
 def recognizes(workbook: Workbook) -> bool:
-    roles = named_roles(first_table(workbook), Hints())
-    if (category := roles.taken.get("category")) is None:
+    table = first_table(with_group_rows_as_titles(workbook, "pareto"))
+    roles = named_roles(table, Hints())
+    if (category := roles.take("category", words="code")) is None:
         return False
-    if {"count", "cost"} & roles.taken.keys() and len(roles.table.columns) <= _WIDEST_TALLY:
-        return True
-    of_defects = word_key(category.name) in keys_of("pareto", "headers", "defect")
-    return of_defects and (repeats(category) or len(roles.table.columns) == 2)
+    of_defects = any(
+        word_key(category.name) in keys_of("pareto", "headers", w) for w in ("defect", "code")
+    )
+    if {"count", "cost"} & roles.taken.keys() and len(table.columns) <= _WIDEST_TALLY:
+        # Faults with their cases, and then more figures, are a diagnostic matrix.
+        return of_defects or sum(adds_up(c) and not numbers_rows(c) for c in roles.left) < 2
+    return of_defects and (
+        repeats(category) or len(table.columns) == 2 or way_of(table, Hints()) == "rows"
+    )
 
 
+@naming_bad_cells
 def read(workbook: Workbook, hints: Hints) -> Imported[Pareto]:
     workbook, saved = split_settings(workbook)
-    table = first_table(workbook)
+    table = first_table(with_group_rows_as_titles(workbook, "pareto"))
+    if not table.row_count and not saved.texts:
+        raise InputError("there is no row of defects.", where=table.sheet.place())
     if (
         table.row_count == 1
         and len(table.columns) > 1
@@ -47,8 +70,10 @@ def read(workbook: Workbook, hints: Hints) -> Imported[Pareto]:
     ):
         records = [Record(column.header, _amounts(column)[0]) for column in table.columns]
         notices, unit = [*table.notices, "Took each column as one category."], ""
+    elif added := check_sheet(table, hints):
+        (records, notices), unit = added, ""
     else:
-        roles = all_roles(with_true_header(table), hints)
+        roles = _roles(with_true_header(table), hints)
         records = _records(roles, hints)
         notices = [*roles.notices(), *_remarks(roles, records)]
         units = (roles.taken[role].unit for role in ("cost", "unit-cost") if role in roles.taken)
@@ -67,8 +92,21 @@ def read(workbook: Workbook, hints: Hints) -> Imported[Pareto]:
     return Imported([study], [*notices, *saved.notices])
 
 
+def _roles(table: Table, hints: Hints) -> Roles:
+    """The columns keep the roles that they had with every row."""
+    roles = all_roles(table, hints)
+    if (rest := without_non_defects(roles)) is None:
+        return roles
+    kept = Roles(rest, "pareto", {}, ())
+    kept.taken = {role: rest.columns[table.columns.index(c)] for role, c in roles.taken.items()}
+    return kept
+
+
 def _amounts(column: Column) -> list[float | None]:
-    return amounts_in(column, column.name or "the figure", "a count or a cost")
+    amounts = amounts_in(column, column.name or "the figure", "a count or a cost")
+    if is_share(column) and sum(filter(None, amounts)) < _MOST_OF_ONE:
+        return [amount and round(100 * amount, 9) for amount in amounts]
+    return amounts
 
 
 def _records(roles: Roles, hints: Hints) -> list[Record]:
@@ -82,9 +120,14 @@ def _records(roles: Roles, hints: Hints) -> list[Record]:
         Record(name or UNNAMED, *values)
         for name, *values in zip(roles.texts("category"), *columns, strict=True)
     ]
+    if not any(sides := _afterwards(roles, hints)):
+        return records
+    # What a log does not hold after the change did not happen then.
     return [
-        Record(r.name, None, r.count, r.unit_cost, None, r.cost) if after else r
-        for r, after in zip(records, _afterwards(roles, hints), strict=True)
+        Record(r.name, None, r.count, r.unit_cost, None, r.cost)
+        if after
+        else Record(r.name, r.count, r.count and 0.0, r.unit_cost, r.cost, r.cost and 0.0)
+        for r, after in zip(records, sides, strict=True)
     ]
 
 
@@ -119,6 +162,13 @@ def _afterwards(roles: Roles, hints: Hints) -> list[bool]:
 def _remarks(roles: Roles, records: Sequence[Record]) -> Iterator[str]:
     if _counts_rows(roles):
         yield "Counted each row as one defect."
+        for column in [c for c in roles.left if adds_up(c) and not numbers_rows(c)][:1]:
+            yield f"If {label_of(column)} says how many, say --map count={column.letter}."
+        if cost := roles.taken.get("cost"):
+            yield f"To rank by {label_of(cost)}, say --set by=cost."
+    elif (count := roles.taken.get("count")) and is_share(count):
+        yield "There are only shares, so the counts are per 100."
+    yield from doubtful_total(roles)
     if (period := roles.taken.get("period")) and records and not period_of(period.texts()[0]):
         yield f'Took "{period.texts()[0]}" as before, and the other period as after.'
     rows = roles.table.rows

@@ -1,6 +1,7 @@
 """A Pareto study in plain words."""
 
 import math
+from dataclasses import replace
 from datetime import date
 
 from diagnost.document.blocks import (
@@ -16,6 +17,7 @@ from diagnost.document.blocks import (
 )
 from diagnost.document.charts import Bar, BarChart
 from diagnost.document.phrases import counted, exact, figure, listed, percent
+from diagnost.errors import Incomplete
 from diagnost.methods.pareto.analysis import Ranked, Result, analyse
 from diagnost.methods.pareto.model import Pareto
 from diagnost.methods.pareto.review import doubts
@@ -38,12 +40,29 @@ _FORMULA = Formula(
 
 def summarize(study: Pareto, today: date) -> list[Block]:
     result = analyse(study)
+    doubted = doubts(study, result)
     blocks: list[Block] = [_verdict(study, result)]
     if result.total_after is not None:
-        blocks.append(_change(study, result, result.total_after))
-    blocks += [Paragraph(doubt.message, "warn") for doubt in doubts(result)[:3]]
+        change = _change(study, result, result.total_after)
+        unsure = any(doubt.rule == "blank-after" for doubt in doubted)
+        blocks.append(replace(change, tone="plain") if unsure else change)
+    blocks += [Paragraph(doubt.message, "warn") for doubt in doubted[:3]]
+    blocks += _by_cost(study, result)
     inputs = [_inputs(study)] if study.by == "cost" else []
     return [*blocks, _chart(study, result), _table(study, result), Details([*inputs, _FORMULA])]
+
+
+def _by_cost(study: Pareto, result: Result) -> list[Block]:
+    """Where the costs are known, and put another defect first."""
+    try:
+        costed = study.model_copy(update={"by": "cost"})
+        first = analyse(costed).categories[0]
+    except Incomplete:
+        return []
+    if first.name == result.categories[0].name:
+        return []
+    text = f"By cost, {first.name} comes first, with {percent(first.share, 2)} "
+    return [Paragraph(f"{text}({_amount(costed, first.value)}). Rank by cost too.", "warn")]
 
 
 def _amount(study: Pareto, value: float) -> str:

@@ -1,12 +1,18 @@
 """Ages and times in a sheet, and their units."""
 
 import re
+from collections.abc import Iterable
+from dataclasses import replace
 
-from diagnost.methods.sheets.columns import amounts_in
+from diagnost.methods.sheets.columns import amounts_in, label_of
 from diagnost.methods.sheets.words import keys_of
 from diagnost.resources import shipped_toml
 from diagnost.tables.table import Column
 from diagnost.tables.words import word_key
+
+DAY_NUMBERS = (36_526, 51_136)
+"""The years 2000 to 2040, as a spreadsheet counts days."""
+_GROUPED = re.compile(r"[1-9]\d{0,2}(,\d{3})*")
 
 
 def unit_of(column: Column) -> str:
@@ -47,7 +53,26 @@ def conversion(given: str, wanted: str) -> float | None:
 
 
 def ages_in(column: Column) -> list[float | None]:
+    if _has_thousands(column):
+        spelling = replace(column.sheet.spelling, decimal=".")
+        column = replace(column, sheet=replace(column.sheet, spelling=spelling))
     return amounts_in(column, "the time", "a time")
+
+
+def thousands_notices(columns: Iterable[Column]) -> list[str]:
+    return [
+        f"In {label_of(column)}, the comma parts thousands. If not, say --decimal comma."
+        for column in filter(_has_thousands, columns)
+    ]
+
+
+def _has_thousands(column: Column) -> bool:
+    """Whoever writes a decimal comma does not part the fields with commas too."""
+    spelling = column.sheet.spelling
+    if spelling.separator != "," or spelling.decimal:
+        return False
+    texts = [text for text in column.texts() if text and text != "0"]
+    return any("," in text for text in texts) and all(map(_GROUPED.fullmatch, texts))
 
 
 def moments_in(column: Column) -> list[float | None]:

@@ -1,6 +1,7 @@
 """Which column of a table holds what: as the user said, or else as its header suggests."""
 
 from collections.abc import Callable, Mapping, Sequence
+from itertools import groupby
 
 from diagnost.methods.sheets.columns import label_of
 from diagnost.methods.sheets.words import keys_of, mentions
@@ -38,7 +39,12 @@ def role_notices(
     """How the table was read. `left` is by default every column that has no role."""
     left = [c for c in table.columns if c not in taken.values()] if left is None else left
     order = sorted(taken.items(), key=lambda pair: pair[1].index)
-    said = [f"{role} = {label_of(column).removeprefix('column ')}" for role, column in order]
+    # Columns that share a role have their letters after it.
+    shared = groupby(order, lambda pair: pair[0].removesuffix(f" {pair[1].letter}"))
+    said = [
+        f"{role} = {_some([label_of(column).removeprefix('column ') for _, column in pairs], 4)}"
+        for role, pairs in shared
+    ]
     unused = [label_of(column).removeprefix("column ") for column in left]
     lines = [f"Columns: {_some(said)}. Change them with --map ROLE=COLUMN."] if said else []
     return [*table.notices, *lines, *([f"Not used: {_some(unused)}."] if unused else [])]

@@ -127,5 +127,5 @@ def _assumptions(study: Threshold, share: float | None, counted: bool) -> tuple[
             "If they are no fair sample of your machines, give the true share."
         )
     elif share is None:
-        said.append("No fault share is given, so the shares of all machines take half as faulty.")
+        said.append("No fault share is given, so half of the machines are taken to be faulty.")
     return tuple(said)

@@ -74,6 +74,8 @@ def _share(text: str) -> float:
 
 
 def _cost(text: str) -> float:
+    if "%" in text:
+        raise InputError(f"it is {text}, but a cost is no share.", advice="Write an amount: 200.")
     cost = parse_number(text)
     if cost < 0:
         raise InputError(f"it is {text}, but a cost cannot be negative.")
@@ -114,12 +116,15 @@ SETTINGS = (
     _setting("alarm_cost", "Alarm cost", _COST),
     _setting(
         "catch_cost",
-        "Catch cost",
+        "True alarm cost",
         _COST,
         "Optional: what it costs to stop a faulty machine, which is the right call.",
     ),
     _setting(
-        "pass_cost", "Pass cost", _COST, "Optional: what it costs to leave a sound machine running."
+        "pass_cost",
+        "All-clear cost",
+        _COST,
+        "Optional: what it costs to leave a sound machine running.",
     ),
     _setting(
         "rule",

@@ -5,14 +5,19 @@ from collections.abc import Sequence
 from diagnost.document.phrases import counted, listed
 from diagnost.errors import InputError
 from diagnost.methods.contract import Hints, Imported
+from diagnost.methods.sheets.ages import unit_named, unit_of
+from diagnost.methods.sheets.bad_cells import naming_bad_cells
+from diagnost.methods.sheets.columns import label_of
 from diagnost.methods.sheets.recognition import recognizer
 from diagnost.methods.sheets.roles import told_columns
 from diagnost.methods.sheets.settings import settings_sheet, split_settings
-from diagnost.methods.threshold import labels
+from diagnost.methods.sheets.words import keys_of, mentions
+from diagnost.methods.threshold import labels, summed_up
 from diagnost.methods.threshold.model import STATES, Reading, State, Threshold
 from diagnost.methods.threshold.settings import SETTINGS
 from diagnost.tables.cells import OutSheet, Workbook
 from diagnost.tables.table import Column, Table, first_table, row_ranges
+from diagnost.text import folded
 
 ROLES = ("reading", "label", "machine", *STATES)
 _MAP_ADVICE = "Name the columns with --map reading=B,label=C, or --map sound=A,faulty=B."
@@ -23,17 +28,34 @@ _MOSTLY = 0.5
 def recognizes(workbook: Workbook) -> bool:
     table = first_table(workbook)
     measures = _measures(table.columns, table)
-    if len(measures) == len(_state_columns(measures, strict=True)) == 2:
-        return True
-    if len(measures) != 1 or table.find(labels.words("duration")) or len(table.columns) > 5:
+    if by_state := _state_columns(measures, strict=True):
+        return len(measures) == 2 or (
+            len(table.columns) == 3 and bool(summed_up.counted_values(table, measures, by_state))
+        )
+    if len(measures) != 1 and not summed_up.moment_columns(table):
         return False
-    return any(
-        {labels.state_named(text, strict=True) for text in set(column.texts()) if text}
-        == set(STATES)
-        for column in table.columns
+    if table.find(labels.words("duration")) or len(table.columns) > 5:
+        return False
+    aged = any(
+        unit_named(unit_of(c))
+        or mentions(c.name, keys_of("life", "headers", "life") + keys_of("life", "headers", "time"))
+        for c in measures
     )
+    return any(_plainly_labels(column, aged=aged) for column in table.columns)
 
 
+def _plainly_labels(column: Column, *, aged: bool) -> bool:
+    """Beside what may be an age, only words that life data do not use."""
+    texts = set(filter(None, column.texts()))
+    if {labels.state_named(text, strict=True) for text in texts} == set(STATES):
+        return True
+    if aged or len(texts) != 2 or not all(map(labels.is_label, texts)):
+        return False
+    asked = labels.state_in_header(column.name, strict=True) is not None
+    return asked or {folded(text) for text in texts} == {"pass", "fail"}
+
+
+@naming_bad_cells
 def read(workbook: Workbook, hints: Hints) -> Imported[Threshold]:
     workbook, saved = split_settings(workbook)
     table = first_table(workbook)
@@ -42,10 +64,18 @@ def read(workbook: Workbook, hints: Hints) -> Imported[Threshold]:
     told = told_columns(table, hints.columns, ROLES)
     study, notices = Threshold(id="threshold"), list(table.notices)
     by_state = {state: told[state] for state in STATES if state in told}
-    if not told:
-        by_state = _state_columns(_measures(table.columns, table))
+    values = told.get("reading")
+    if not told and (by_state := _state_columns(measures := _measures(table.columns, table))):
+        values = summed_up.counted_values(table, measures, by_state)
     if len(by_state) == 2:
-        study = _side_by_side(by_state, notices)
+        study = _counted(values, by_state, notices) if values else _side_by_side(by_state, notices)
+        if unused := [c for c in table.columns if c not in (values, *by_state.values())]:
+            notices.append(f"Not used: {listed(map(label_of, unused), most=8)}.")
+    elif not told and (moments := summed_up.moment_columns(table)):
+        label = _label_column(table, [c for c in table.columns if c not in moments])
+        states, understood = labels.states_of(label, hints.settings)
+        study = summed_up.from_moments(*moments, states)
+        notices += [understood, "Took each row's mean and deviation as a normal distribution."]
     elif table.row_count:
         study = _one_under_another(table, told, hints, notices)
     return Imported([saved.applied(study, SETTINGS)], [*filter(None, notices), *saved.notices])
@@ -80,6 +110,18 @@ def _state_columns(measures: Sequence[Column], *, strict: bool = False) -> dict[
     ]
     found = [(state, column) for state, column in named if state]
     return dict(found) if len(found) == 2 else {}
+
+
+def _counted(values: Column, counts: dict[State, Column], notices: list[str]) -> Threshold:
+    pairs = [(v, state) for state in STATES for v in summed_up.repeated(values, counts[state])]
+    notices.append(
+        f"Took column {values.letter} as the readings, and columns {counts['sound'].letter} and "
+        f"{counts['faulty'].letter} as how many sound and faulty machines gave each."
+    )
+    readings = (Reading(id=f"r{n}", value=v, state=s) for n, (v, s) in enumerate(pairs, 1))
+    return Threshold(
+        id="threshold", quantity=values.name, unit=values.unit, readings=tuple(readings)
+    )
 
 
 def _side_by_side(columns: dict[State, Column], notices: list[str]) -> Threshold:

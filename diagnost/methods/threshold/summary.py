@@ -9,7 +9,13 @@ from diagnost.methods.threshold.analysis import Result, analyse, by_every_rule, 
 from diagnost.methods.threshold.model import RULES, STATES, Rule, Threshold
 from diagnost.methods.threshold.review import doubts
 from diagnost.methods.threshold.rules import Decision
-from diagnost.methods.threshold.wording import described, digits_for, in_thousand, when_to_act
+from diagnost.methods.threshold.wording import (
+    described,
+    digits_for,
+    effect_of_fault,
+    in_thousand,
+    when_to_act,
+)
 
 _MOST_READINGS_LISTED = 1000
 _FORMULA = Formula(
@@ -74,12 +80,13 @@ def _verdict(study: Threshold, result: Result) -> list[Block]:
             f"The risk is then {figure(best.risk)} per machine."
         )
     else:
+        of = f'the reading of "{study.quantity}"' if study.quantity else "the reading"
         text = (
-            f"Act when the reading is {when_to_act(best, result.problem, study.unit)} ({rule}). "
-            f"The fault {'raises' if result.problem.side == 'above' else 'lowers'} the reading. "
+            f"Act when {of} is {when_to_act(best, result.problem, study.unit)} ({rule}). "
+            f"{effect_of_fault(result.problem)} "
             f"Of 1,000 machines, {in_thousand(best.false_alarm)} are stopped for nothing and "
             f"{in_thousand(best.miss)} run on with the fault; the risk is {figure(best.risk)} "
-            "per machine."
+            "per machine, in the unit of the costs."
         )
     blocks: list[Block] = [Verdict(text, "warn" if warnings or best.limit is None else "plain")]
     if best.other_limits:
@@ -130,7 +137,10 @@ def _rules(study: Threshold, result: Result) -> Table:
         (name, when_to_act(d, result.problem), *map(figure, (d.false_alarm, d.miss, d.risk)))
         for name, d in named.items()
     ]
-    note = "False alarms and misses are shares of all machines."
+    note = (
+        "False alarms and misses are shares of all machines; Neyman–Pearson's "
+        f"{percent(study.alpha)} is a share of the sound ones. Risk is mean cost per machine."
+    )
     head = ("Rule", "Act", "False alarm", "Miss", "Risk")
     return Table("The five rules", head, rows, (2, 3, 4), note)
 

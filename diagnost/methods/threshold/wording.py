@@ -32,6 +32,18 @@ def when_to_act(decision: Decision, problem: Problem, unit: str = "") -> str:
     return f"{listed((worded(*each) for each in decision.act), 'or')} {unit}".strip()
 
 
+def effect_of_fault(problem: Problem) -> str:
+    sound, faulty = (
+        float(each.at_score(0.5) - each.at_score(-0.5)) for each in (problem.sound, problem.faulty)
+    )
+    if (
+        abs(problem.faulty.median - problem.sound.median) < 0.05 * min(sound, faulty)
+        and sound != faulty
+    ):
+        return f"The fault {'widens' if faulty > sound else 'narrows'} the spread of the reading."
+    return f"The fault {'raises' if problem.side == 'above' else 'lowers'} the reading."
+
+
 def in_thousand(share: float) -> str:
     return "under 0.01" if 0 < share < 1e-5 else figure(1000 * share, 2 if share < 0.1 else 3)
 

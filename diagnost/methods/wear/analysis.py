@@ -37,6 +37,7 @@ class Forecast:
     fleet: Fleet | None
     outliers: Sequence[Reading]
     bend: int
+    setbacks: Sequence[Reading]
 
     @property
     def reach(self) -> float:
@@ -59,7 +60,18 @@ def forecast(study: Wear) -> Forecast:
     bend = 0 if never else checks.bend(changes, fitted)
     machines, spread = _machines(study, changes, fitted, never, bend)
     strays = checks.outliers(changes)
-    return Forecast(changes, fitted, other, life, never, machines, spread, strays, bend)
+    return Forecast(
+        changes,
+        fitted,
+        other,
+        life,
+        never,
+        machines,
+        spread,
+        strays,
+        bend,
+        checks.setbacks(changes),
+    )
 
 
 def one_reading(study: Wear, age: float, value: float) -> Wear:
@@ -70,7 +82,7 @@ def one_reading(study: Wear, age: float, value: float) -> Wear:
         exponent = found.fleet.exponent if found.fleet else found.fitted.exponent
         if found.never and study.exponent is None:
             raise Incomplete(
-                "the readings have no trend to take m from.", advice="Give --exponent."
+                "the readings have no trend to take m from.", advice="Give the exponent m."
             )
         known = {"exponent": study.exponent or exponent, "new_value": new_value(found)}
     return study.edited(readings=(Reading.checked(id="r1", age=age, value=value),), **known)
@@ -98,15 +110,13 @@ def _starts_above_zero(changes: Changes) -> bool:
 def _trends(study: Wear, changes: Changes) -> tuple[Fitted, Fitted | None]:
     power, line = power_law(changes, study.exponent), straight_line(changes)
     if line is None or (study.exponent and changes.origin == "estimated"):
-        raise Incomplete(
-            "the value when new is missing.", advice="Give it in the field When new, or with --new."
-        )
+        raise Incomplete("the value when new is missing.", advice="Give the reading of a new part.")
     one_age = np.ptp(changes.ages) == 0 and changes.amounts.mean() > 0
     if one_age and study.exponent is None and study.trend == "power":
         usual = ", ".join(f"{part} {exact(m)}" for part, m in USUAL_EXPONENTS.items())
         raise Incomplete(
             "readings at one age do not show how wear grows.",
-            advice=f"Add a later one, or give the exponent m (--exponent, or --part): {usual}.",
+            advice=f"Add a later one, or give the exponent m: {usual}.",
         )
     if power is None or (power.exponent <= 0 < _drift(changes).slope):
         return line, None

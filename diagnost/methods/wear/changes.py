@@ -66,7 +66,7 @@ def changes_of(study: Wear, *, estimate_new: bool = False) -> Changes:
     if study.limit is None:
         raise Incomplete(
             "the limit is missing.",
-            advice="Give the reading at which the part is worn out: the field Limit, or --limit.",
+            advice="Give the reading at which the part is worn out.",
         )
     ages, values = (np.array([getattr(r, name) for r in readings]) for name in ("age", "value"))
     places = {name: i for i, name in enumerate(dict.fromkeys(r.machine for r in readings))}

@@ -6,13 +6,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from scipy import special
 
-from diagnost.methods.wear.changes import Changes
+from diagnost.methods.wear.changes import Changes, Floats
 from diagnost.methods.wear.model import Reading
 from diagnost.methods.wear.trends import Fitted
 
 LEVEL = 0.05
 _BEND_LEVEL = 0.01
 _LEAST_BEND = 0.15
+_FEWEST_FOR_SETBACK = 4
 
 
 def grubbs_limit(count: int) -> float:
@@ -59,3 +60,30 @@ def bend(changes: Changes, fitted: Fitted) -> int:
     variance = float(squares[0]) / freedom * np.linalg.pinv(terms[:, :2].T @ terms[:, :2])[1, 1]
     clear = abs(curve) > -special.stdtrit(freedom, _BEND_LEVEL / 2) * math.sqrt(variance)
     return int(np.sign(curve)) if clear else 0
+
+
+def setbacks(changes: Changes) -> list[Reading]:
+    """Each machine's first reading that undoes much of its wear, as a new part would."""
+    found = []
+    for places in changes.by_machine():
+        if len(places) < _FEWEST_FOR_SETBACK:
+            continue
+        _, first, sizes = np.unique(changes.ages[places], return_index=True, return_counts=True)
+        amounts = np.add.reduceat(changes.amounts[places], first) / sizes
+        if (step := _setback(amounts)) is not None:
+            found.append(changes.readings[places[first[step + 1]]])
+    return found
+
+
+def _setback(amounts: Floats) -> int | None:
+    steps = np.diff(amounts)
+    if len(amounts) < _FEWEST_FOR_SETBACK or steps.min() >= 0:
+        return None
+    usual, risen = float(np.median(np.abs(steps))), amounts[:-1] - amounts[0]
+    falls = (-steps > 1.5 * usual) & (-steps > risen / 2) & (risen > -steps / 3)
+    # One high reading falls back too, but it has jumped up first.
+    falls[1:] &= steps[:-1] < -0.75 * steps[1:]
+    # Scatter falls as often as it rises, so there a fall must be far beyond the usual step.
+    if np.mean(steps[~falls] > 0) < 0.85:
+        falls &= (-steps > 8 * usual) & (usual > 0)
+    return int(falls.argmax()) if falls.any() else None

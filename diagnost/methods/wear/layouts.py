@@ -34,7 +34,7 @@ def _age_column(roles: Roles) -> Column | None:
                 c for c in found if not mentions(c.name, keys_of("wear", "headers", "wear"))
             ]:
                 return found[0]
-    return None
+    return next(iter(roles.headed("year", numeric) or roles.headed("date", numeric)), None)
 
 
 def _of_figures(column: Column) -> bool:

@@ -6,17 +6,22 @@ from dataclasses import replace
 from diagnost.document.phrases import counted, with_unit
 from diagnost.errors import InputError
 from diagnost.methods.contract import Hints, Imported
-from diagnost.methods.sheets.columns import numeric
+from diagnost.methods.sheets.ages import thousands_notices
+from diagnost.methods.sheets.bad_cells import naming_bad_cells
+from diagnost.methods.sheets.columns import holds_dates, numeric
+from diagnost.methods.sheets.group_rows import with_group_rows_as_titles
 from diagnost.methods.sheets.recognition import recognizer
 from diagnost.methods.sheets.roles import Roles
 from diagnost.methods.sheets.settings import settings_sheet, split_settings
 from diagnost.methods.sheets.words import keys_of
 from diagnost.methods.wear.across import with_ages_as_header
+from diagnost.methods.wear.calendar import on_the_calendar
 from diagnost.methods.wear.layouts import find_layout
 from diagnost.methods.wear.model import Reading, Wear
 from diagnost.methods.wear.settings import SETTINGS, configured
 from diagnost.methods.wear.strips import Layout
 from diagnost.tables.cells import OutSheet, Sheet, Workbook
+from diagnost.tables.extent import is_total_label
 from diagnost.tables.table import Column, first_table
 from diagnost.tables.values import cell_text, is_number, yes_or_no
 from diagnost.tables.words import name_and_unit, word_key
@@ -29,11 +34,15 @@ _NEAR_THE_EDGE = 12
 _STATED = {"limit": "limit", "new": "new_value"}
 
 
+@naming_bad_cells
 def read(workbook: Workbook, hints: Hints) -> Imported[Wear]:
     workbook, saved = split_settings(workbook)
     workbook, around = _without_stated(workbook)
+    workbook = with_group_rows_as_titles(workbook, "wear")
     roles = Roles(with_ages_as_header(first_table(workbook)), "wear", hints.columns, ROLES)
     if not roles.table.row_count:
+        if not saved.texts:
+            raise InputError("there is no row of readings.", where=roles.table.sheet.place())
         bare = configured(saved.applied(Wear(id="wear"), SETTINGS), hints.settings)
         return Imported([bare], [*saved.notices, *roles.notices()])
     roles.take("row")
@@ -41,13 +50,15 @@ def read(workbook: Workbook, hints: Hints) -> Imported[Wear]:
     stated = around[roles.table.sheet.name] | _stated_in_columns(roles)
     told = hints.settings.get("ages")
     layout = find_layout(roles, told and _DIRECTIONS[choose(told, _DIRECTIONS, "direction")])
+    aged = [roles.taken["age"]] if "age" in roles.taken else []
+    layout = on_the_calendar(layout, aged[0].header if aged else "")
     readings = tuple(_readings(layout, roles.texts("excluded")))
     first, alone = layout.strips[0].column, len(layout.strips) == 1
     study = Wear.checked(
         id="wear",
         parameter=first.name if alone else "",
         unit=first.unit if alone or "down" in layout.how else "",
-        age_unit="days" if layout.dated else layout.age_unit,
+        age_unit=layout.age_unit,
         readings=readings,
         **stated,
     )
@@ -60,7 +71,10 @@ def read(workbook: Workbook, hints: Hints) -> Imported[Wear]:
     if empty := sum(len(strip.ages) for strip in layout.strips) - len(readings):
         notices.append(f"Skipped {counted(empty, 'cell')} with no reading.")
     if layout.dated:
-        notices.append("Ages are days since each machine's first reading, which counts as new.")
+        notices.append(
+            f"Ages are {layout.age_unit} since each machine's first reading, which counts as new."
+        )
+    notices += thousands_notices(aged)
     notices += [f"The sheet gives {name.replace('_', ' ')} = {v:g}." for name, v in stated.items()]
     # What is changed in the table must count, so it outweighs the file's settings.
     saved = saved.without(role for role, field in _STATED.items() if field in stated)
@@ -88,7 +102,7 @@ def _readings(layout: Layout, left_out: list[str]) -> Iterator[Reading]:
         try:
             yield Reading.checked(
                 id=f"r{number}",
-                age=((age or 0) - starts[machine]) / 24 if layout.dated else age,
+                age=round((age or 0) - starts[machine], 8) if layout.dated else age,
                 value=value,
                 machine=machine,
                 excluded=bool(left_out[place] and yes_or_no(left_out[place])),
@@ -144,10 +158,28 @@ def _stated_in_row(sheet: Sheet, row: int) -> tuple[str, float] | None:
 
 @recognizer("wear")
 def recognizes(workbook: Workbook) -> bool:
-    roles = Roles(first_table(_without_stated(workbook)[0]), "wear", {}, ROLES)
+    workbook = with_group_rows_as_titles(_without_stated(workbook)[0], "wear")
+    roles = Roles(first_table(workbook), "wear", {}, ROLES)
     aged = roles.headed("time", numeric) or roles.headed("age", numeric)
     worn = roles.headed("wear", numeric) or (roles.headed("value") and roles.headed("limit"))
-    return bool(aged and worn) and len(roles.left) <= _MOST_COLUMNS
+    if aged and worn:
+        return len(roles.left) <= _MOST_COLUMNS
+    aged = aged or roles.headed("age", numeric, loosely=True) or roles.headed("date")
+    aged = aged or [*filter(holds_dates, roles.left), *roles.headed("time", numeric, loosely=True)]
+    aged = aged or roles.headed("year", numeric)
+    rest = [c for c in roles.left if numeric(c) and c not in aged[:1]]
+    if not aged or not rest or len(roles.left) > len(rest) + 2:
+        return False
+    if len(rest) == 1:
+        return rest[0] in roles.headed("wear", loosely=True)
+    machines = [c for words in ("unit", "machine") for c in roles.headed(words, loosely=True)]
+    rest = [column for column in rest if not is_total_label(column.name, summaries=True)]
+    return all(column in machines and _drifts(column) for column in rest)
+
+
+def _drifts(column: Column) -> bool:
+    values = [value for value in column.numbers() if value is not None]
+    return len(set(values)) > 2 and values in (sorted(values), sorted(values, reverse=True))
 
 
 def write(study: Wear) -> list[OutSheet]:

@@ -22,6 +22,7 @@ from diagnost.tables.cells import Workbook
 
 
 def steps(study: Wear) -> list[Step[Wear]]:
+    commands = [_load(study), _usual_exponent(study)]
     return [
         Step(
             "Parameter",
@@ -29,12 +30,13 @@ def steps(study: Wear) -> list[Step[Wear]]:
             form_of(
                 study, SETTINGS, "parameter", "value-unit", "limit", "new", "age-unit", "title"
             ),
+            commands=commands,
         ),
         Step(
             "Readings",
             "Type the machine's age and what you read. Name the machine if there are several.",
             grid=_grid(study),
-            commands=[_load(study), _usual_exponent(study)],
+            commands=commands,
         ),
         Step(
             "Forecast",
@@ -42,7 +44,7 @@ def steps(study: Wear) -> list[Step[Wear]]:
             form_of(
                 study, SETTINGS, "trend", "exponent", "running-in", "risk", "confidence", "note"
             ),
-            commands=[_usual_exponent(study)],
+            commands=commands,
         ),
     ]
 

@@ -25,7 +25,7 @@ class Layout:
     age_unit: str
     how: str
     dated: bool = False
-    """Whether the ages are hours on the calendar."""
+    """Whether the ages are moments on the calendar: hours, until `on_the_calendar` has run."""
 
 
 def rises(values: Sequence[float | None]) -> bool:

@@ -55,7 +55,10 @@ def _trends(study: Wear, found: Forecast) -> Table:
         labelled("Life", study.age_unit),
         f"{percent(study.confidence)} interval",
     )
-    return Table("Change = a · ageᵐ", head, rows, (1, 2, 3, 4))
+    note = f"Go by the {TRENDS[found.fitted.trend]}; the other is a check on it." * (len(rows) > 1)
+    if len(found.machines) > 1:
+        note += " This is the typical machine. For one of yours, go by its own row below."
+    return Table("Change = a · ageᵐ", head, rows, (1, 2, 3, 4), note.strip())
 
 
 def _fleet(study: Wear, found: Forecast, fleet: Fleet) -> Facts:
@@ -66,9 +69,9 @@ def _fleet(study: Wear, found: Forecast, fleet: Fleet) -> Facts:
         lives += f"; {unworn:,} more show no wear"
     pairs = [
         ("Machines", lives),
-        ("Mean life", with_span(study, fleet.mean)),
-        ("Life at the mean rate", age(study, fleet.life_at_mean_rate)),
-        ("90% life (B10)", with_span(study, fleet.b10)),
+        ("Mean life", f"{with_span(study, fleet.mean)}: for planning spares"),
+        ("Life at the mean rate", f"{age(study, fleet.life_at_mean_rate)}: for comparison only"),
+        ("One in ten is worn by (B10)", with_span(study, fleet.b10)),
         ("First inspection", f"by {age(study, fleet.first_inspection)}, when {_risk(study)}"),
     ]
     return Facts(pairs, "The fleet")
@@ -102,12 +105,15 @@ def _machine_row(machine: Machine) -> list[Text]:
 
 def _settings(study: Wear) -> Facts:
     given = {
-        "Limit": study.limit,
-        "When new": study.new_value,
-        "Running-in until": study.running_in,
-        "Exponent m, as given": study.exponent,
+        "Limit": (study.limit, study.unit),
+        "When new": (study.new_value, study.unit),
+        "Running-in until": (study.running_in, study.age_unit),
+        "Exponent m, as given": (study.exponent, ""),
     }
-    return Facts([(name, exact(v)) for name, v in given.items() if v is not None], "Inputs")
+    pairs = [
+        (name, f"{exact(v)} {unit}".strip()) for name, (v, unit) in given.items() if v is not None
+    ]
+    return Facts(pairs, "Inputs")
 
 
 def _readings(study: Wear) -> Table:
@@ -118,9 +124,9 @@ def _readings(study: Wear) -> Table:
     for each in sorted(readings[:_MOST_READINGS], key=lambda reading: reading.age or 0):
         text = exact(each.value) + (" (left out)" if each.excluded else "")
         key = each.machine if named else exact(each.age)
-        lines.setdefault(key, []).append(f"{exact(each.age)}: {text}" if named else text)
+        lines.setdefault(key, []).append(f"{text} at {exact(each.age)}" if named else text)
     at, read = labelled("Age", study.age_unit), labelled("Reading", study.unit)
-    head = ("Machine", f"{at}: {read}") if named else (at, read)
+    head = ("Machine", f"{read} at {at[0].lower()}{at[1:]}") if named else (at, read)
     rows = [(key, "; ".join(texts)) for key, texts in lines.items()]
     return input_table("Readings", head, rows, _MOST_READINGS, len(readings))
 
@@ -134,8 +140,8 @@ def _formulas(study: Wear, found: Forecast) -> list[Block]:
         f"I = a · tᵐ is the change from the new value; by {how} on "
         f"{counted(fitted.used, 'reading')}, "
         f"a = {figure(fitted.coefficient, 6)} and m = {figure(fitted.exponent, 6)}",
-        f"life = (I_limit / a)^(1/m), with I_limit = {allowed}",
-        "From one reading I at age t: remaining life = t · ((I_limit / I)^(1/m) − 1)",
+        f"life = ᵐ√(L / a), with L = {allowed}, the change that reaches the limit",
+        "From one reading I at age t: remaining life = t · (ᵐ√(L / I) − 1)",
         "Interval: where the trend's confidence band meets the limit (Fieller 1954)",
         "Next inspection: where the one-sided band for a new reading meets it",
         "Outliers: Grubbs' two-sided test at 5%, among the readings of one age",
@@ -154,8 +160,8 @@ def _formulas(study: Wear, found: Forecast) -> list[Block]:
         lines = [
             f"Each machine has its own a, from {readings}; m is the slope within machines"
             if found.machines
-            else "Each reading I at age t gives a life of t · (I_limit / I)^(1/m)",
-            "mean = Σ life / n;  90% life = exp(μ − 1.282 · s), with μ and s those of ln life",
+            else "Each reading I at age t gives a life of t · ᵐ√(L / I)",
+            "mean = Σ life / n;  B10 = exp(μ − 1.282 · s), with μ and s those of ln life",
             "first inspection = exp(μ − t(risk; n − 1) · √(s² · (1 + 1/n) + the error due to m))",
         ]
         blocks.append(Formula("The fleet", lines, _SOURCE))

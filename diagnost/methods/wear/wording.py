@@ -52,6 +52,9 @@ def verdict(study: Wear, found: Forecast) -> Verdict:
             "bad",
         )
     already = f" Already past it: {_some(passed, found)}." if passed else ""
+    if found.setbacks:
+        said = f"{_setback(study, found)} No one trend holds across that.{already}"
+        return Verdict(said, "bad" if passed else "warn")
     if found.never:
         said = f"The trend never reaches {limit}: {_WHY_NEVER[found.never]}.{already}"
         return Verdict(said, "bad" if passed else "plain")
@@ -65,7 +68,20 @@ def verdict(study: Wear, found: Forecast) -> Verdict:
         )
     due = [m.name for m in found.machines if not m.passed and m.next_inspection <= m.age]
     now = f" Inspect now: {_some(due, found)}." if due else ""
+    running = [m for m in found.machines if not m.passed and math.isfinite(m.remaining.value)]
+    if running and not due and not passed:
+        first = min(running, key=lambda machine: machine.remaining.value)
+        left = age(study, first.remaining.value)
+        now = f" Nearest to it is {_some([first.name], found)}, with {left} left."
     return Verdict(text + already + now, "bad" if passed else "warn" if due else "plain")
+
+
+def _setback(study: Wear, found: Forecast) -> str:
+    places = (
+        age(study, each.age or 0) + (f" ({each.machine})" if each.machine else "")
+        for each in found.setbacks
+    )
+    return f"The wear falls back at {listed(places, most=3)}, as if the part was replaced."
 
 
 def _some(names: list[str], found: Forecast) -> str:
@@ -118,10 +134,15 @@ def cautions(study: Wear, found: Forecast) -> dict[str, str]:
     if changes.origin == "estimated":
         said["new-value"] = (
             "The readings do not start from zero and the value when new is not given, so only a "
-            "straight line is fitted. Give it (When new, or --new) for the power law."
+            "straight line is fitted. Give the value when new for the power law."
         )
     elif fitted.trend != study.trend and not found.never:
         said["no-power-law"] = "Too many readings show no wear for a power law: the line is used."
+    if found.setbacks:
+        said["setback"] = (
+            f"{_setback(study, found)} If so, give the new part a machine name of its own, and "
+            "count its age from then. If the reading is wrong, leave it out."
+        )
     if found.outliers:
         named = (
             f"{exact(r.value)} at {exact(r.age)}" + (f" ({r.machine})" if r.machine else "")

@@ -86,7 +86,10 @@ def test_causes_are_added_marked_and_settled_on_the_shared_screen():
     study = METHOD.steps(study)[0].commands[0].run(Call({"causes": "Wear; Dirt"}, row=1)).changed
     study = METHOD.steps(study)[0].commands[1].run(Call(row=3)).changed
     assert METHOD.summarize(study, TODAY)[0].text == "2 possible causes. Check next: “Dirt”."
-    study = METHOD.steps(study)[1].grid.edit(3, 2, "c")
+    checks = METHOD.steps(study)[1]
+    assert [checks.grid.text(row, 0) for row in range(1, checks.grid.row_count)] == ["Wear", "Dirt"]
+    assert "no longer" in checks.commands[1].run(Call(row=2)).message
+    study = checks.grid.edit(2, 2, "c")
     assert METHOD.summarize(study, TODAY)[0].text == "2 possible causes. Confirmed: “Dirt”."
     assert "no-evidence" in [finding.rule for finding in METHOD.review(study, TODAY)]
 

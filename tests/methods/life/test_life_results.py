@@ -261,11 +261,11 @@ def test_any_data_give_a_verdict_whatever_their_order(rows, as_log):
 def test_the_grid_takes_ages_as_they_are_written():
     study = Life(id="x")
     for row, text in enumerate(["950", "1200+", "100-200", "<50"]):
-        study = METHOD.steps(study)[1].grid.insert(row)
-        study = METHOD.steps(study)[1].grid.edit(row, 0, text)
+        study = METHOD.steps(study)[0].grid.insert(row)
+        study = METHOD.steps(study)[0].grid.edit(row, 0, text)
     expected = [(950, True, None), (1200, False, None), (200, True, 100), (50, True, 0)]
     assert [(r.time, r.failed, r.after) for r in study.records] == expected
-    grid = METHOD.steps(study)[1].grid
+    grid = METHOD.steps(study)[0].grid
     for row in range(4):
         for column in range(len(grid.columns)):
             assert grid.edit(row, column, grid.text(row, column)) == study

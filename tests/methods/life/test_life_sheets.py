@@ -284,8 +284,8 @@ def test_numbers_that_may_be_dates_are_not_taken_for_hours(life):
     assert "dates" in life("Failed at,Restored at / 45670.3,45670.4 / 45702,45702.2").err
 
 
-def test_a_header_alone_is_an_empty_study(life):
-    assert "no ages yet" in life("Serial,Hours,Status,Count").err
+def test_a_header_alone_is_refused(life):
+    assert "no row of ages" in life("Serial,Hours,Status,Count").err
 
 
 def test_sorted_times_between_failures_show_no_false_trend(life):
@@ -313,7 +313,7 @@ RUNS = (
 )
 
 
-@pytest.mark.parametrize("data", [{"records": RECORDS}, {"log": RUNS, "repairable": True}, {}])
+@pytest.mark.parametrize("data", [{"records": RECORDS}, {"log": RUNS, "repairable": True}])
 def test_export_then_import_loses_nothing(data):
     bare = Life(id="life", unit="km", **data)
     full = bare.edited(title="T", note="N", ages=(5, 6.125), distribution="normal", failure_cost=3)

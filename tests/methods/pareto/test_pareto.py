@@ -148,7 +148,7 @@ def test_before_and_after_are_read_from_columns_periods_or_dates(run, text, flag
         ("Defect,Count\nCrack,many\nDent,few\n", (), "cell B2"),
         ("Defect,Count\nCrack,0\nDent,0\n", (), "every count is zero"),
         ("Date,Qty\n2026-01-05,3\n2026-01-06,2\n", (), "no column names the defects"),
-        ("Defect,Count\n", (), "no count to rank"),
+        ("Defect,Count\n", (), "no row of defects"),
         ("Defect,Jan,Feb\nCrack,5,9\nDent,7,3\n", (), "--map count=B"),
         ("Defect,Count,Unit cost\nCrack,5,1\nDent,2,\n", ("--by", "cost"), 'no cost for "Dent"'),
         ("Defect,Count\nCrack,5\n", ("--by", "weight"), "count, cost"),
