@@ -215,4 +215,7 @@ def _cells(pasted: str) -> list[list[str]]:
         rows = list(csv.reader(io.StringIO(text), delimiter="\t", strict=True))
     except csv.Error:
         rows = [line.split("\t") for line in text.split("\n")]
+    if "\t" in text:
+        # A terminal may send CR LF as two line ends. A block's own blank rows have their tabs.
+        rows = [row for row in rows if row not in ([], [""])]
     return [[cell.strip() for cell in row] or [""] for row in rows]

@@ -149,6 +149,13 @@ async def test_severity_is_corrected_for_the_whole_effect_from_its_first_row(ui)
         assert cells(user, "severity") == [(9,), (6,), (8,)]
 
 
+async def test_line_ends_that_a_terminal_doubles_shift_no_pasted_row(ui):
+    async with ui(sheet()) as user:
+        await go(user, 0, "occurrence")
+        await paste(user, "1\t2\r\r3\t4\r\r")
+        assert cells(user, "occurrence", "detection") == [(1, 2), (3, 4), (6, 7)]
+
+
 async def test_pasted_block_is_one_step_of_undo(ui):
     async with ui(sheet()) as user:
         await go(user, 3, "mode")
