@@ -34,12 +34,21 @@ def _has_rows_of_blocks(roles: Roles) -> bool:
     return "name" in roles and ("inputs" in roles or "feeds" in roles)
 
 
+def _has_gates(table: Table) -> bool:
+    """A fault tree or a block diagram lists inputs too, but with a type and a chance beside."""
+    words = shipped_toml("vocabulary/systems")["columns"]
+    typed = table.find([*words["type"], *words["gate"]])
+    return bool(typed and table.find([*words["probability"], *words["reliability"]]))
+
+
 @recognizer("logic")
 def recognizes(workbook: Workbook) -> bool:
     """Only if the cells that say what feeds a block do name blocks."""
     table = first_table(workbook)
     roles = _roles(table, {})
     if _has_rows_of_blocks(roles):
+        if _has_gates(table):
+            return False
         known = {folded(name) for name in roles["name"].texts()} - {""}
         cells = (roles.get("inputs") or roles["feeds"]).texts()[:200]
         named = [folded(name) for cell in cells for name in split_names(cell, known)]

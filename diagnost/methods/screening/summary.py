@@ -22,18 +22,19 @@ _FORMULA = Formula(
     "Random balance",
     (
         "In a round: effect = mean of the + cells' means − mean of the − cells' means",
-        "  its standard error = (2/c) · √(Σ s²/n) over c cells; t has N − c degrees of freedom",
-        "Refitted: effect = 2 b, with b by least squares; the error is the fit's residual",
+        "  standard error = (2/c) · √(Σ s²/n) over c cells; t on N − c df",
+        "Stop if variance left / pure error passes an F-test, or no term is found",
+        "Refitted: effect = 2 b, by least squares; the error is the fit's residual",
         "Adjusted p = p of t × tries. A term is found if that is at most 0.05",
-        "Tries = 1.3 × open × weight, where open counts this term and all of its sort that the",
-        "  model lacks. With k factors, m of them in the model, the sorts hold k factors, and",
-        "  m(m − 1)/2, m(k − m) and (k − m)(k − m − 1)/2 pairs with both, one or none in it",
-        "Stop when F = variance left / pure error has p above 0.05, or no further term is found",
-        f"A rival has as many terms, and odds better than 1 to {RIVAL_ODDS}: (RSS ratio)^(df/2),",
-        "  divided by 1.35, 33 or 403 for each interaction, by the same three sorts",
+        "Tries = 1.3 × open × weight; open = 1 + the terms of its sort not in the model",
+        "With k factors, m of them in the model, the sorts are:",
+        "  factor: k terms, weight 1.6;  pair, both in: m (m − 1)/2 terms, weight 4",
+        "  pair, one in: m (k − m), weight 12;  none in: (k − m)(k − m − 1)/2, weight 30",
+        f"A rival has as many terms, and odds better than 1 to {RIVAL_ODDS}:",
+        "  (RSS ratio)^(df/2), divided by 1.35, 33 or 403 for each pair, by its sort",
     ),
     "Satterthwaite 1959; Davchev 1992 §3.5.3; the allowance for tries is Bonferroni's, with "
-    "diagnost's own weights, set so that about 5% of simulated noise experiments find a term",
+    "diagnost's own weights, tuned by simulating experiments of pure noise",
 )
 
 

@@ -131,6 +131,9 @@ class Editor(Generic[S]):
         if text == self.type_text(row):
             return self.study
         item = self.thing(row)
+        if text.strip() and not item.name and not self.dialect.type_named(text):
+            # Going down from a group's type leaves the cursor here, where a name is meant.
+            return self.rename(row, text)
         typed = self.dialect.parse_type(text.strip() or self.dialect.leaf)
         k = (item.k or 2) if typed.k is None else typed.k
         changed = item.edited(type=typed.type, k=k if typed.type == self.dialect.vote else None)

@@ -4,6 +4,10 @@ import math
 
 import pytest
 
+from diagnost.methods.block_diagram.analysis import DIALECT
+from diagnost.methods.block_diagram.model import Block, BlockDiagram
+from diagnost.methods.system.editing import Editor
+
 PARTS = ["A,0.9", "B,0.8", "C,0.7", "D,0.6"]
 
 
@@ -103,3 +107,10 @@ def test_an_event_whose_mending_adds_risk_is_not_offered_for_improving(solve):
     rows = ["Name,Type,Inputs,Probability", "Top,NOT,A,", "A,,,0.1"]
     outcome = solve(*rows, flags=())
     assert outcome.code == 0 and "What to improve first" not in outcome.out
+
+
+def test_a_name_typed_under_a_groups_type_names_the_new_part():
+    group = Block(id="g", name="Fans", type="parallel")
+    study = Editor(BlockDiagram(id="d", items=[group]), DIALECT).insert(1)
+    part = Editor(study, DIALECT).retype(1, "P1").items[1]
+    assert (part.name, part.type, part.parent) == ("P1", "part", "g")
