@@ -149,7 +149,7 @@ class RecordReader:
             count = roles.give("count", rest)
         counts = self._counts(count, found, blank=1) if count else plain.counts
         told = self._settings.get("failed")
-        status = status or self._modes_as_marks()
+        status = status or self._modes_as_marks(found)
         if status is None:
             self._say_how_unmarked(found)
             return replace(plain, counts=counts)
@@ -197,12 +197,14 @@ class RecordReader:
         coded = [c for c in roles.left if c not in groups and marks.is_coded(c)]
         return roles.give("status", spoken or ([] if any(found.ages.running) else coded))
 
-    def _modes_as_marks(self) -> Column | None:
+    def _modes_as_marks(self, found: Found) -> Column | None:
         """With no other mark, "running" or an empty cell among the modes is one."""
         mode = self._roles.taken.get("mode")
         if mode is None:
             return None
         keys = set(map(marks.mark_key, mode.texts()))
+        if any(found.ages.running):
+            keys.discard("")
         return mode if any(keys) and not all(map(marks.names_a_mode, keys)) else None
 
     def _take_group(self) -> None:

@@ -65,7 +65,7 @@ def way_of(table: Table, hints: Hints) -> str:
 
 
 def _block(table: Table, edge: Column) -> list[Column]:
-    output = keys_of("pareto", "headers", "output")
+    output = keys_of("pareto", "headers", "output") + keys_of("pareto", "headers", "rejects")
     return [
         column
         for column in table.columns

@@ -40,6 +40,7 @@ def all_roles(table: Table, hints: Hints) -> Roles:
             raise _unclear(table, "there is no column of dates to split the log by.", "date=COLUMN")
     for role in FIGURES:
         roles.take(role, adds_up, loosely=True)
+    roles.take("count", adds_up, words="rejects", loosely=True)
     roles.take("category", _wordy, loosely=True)
     roles.take("category", words="defect")
     roles.take("category", _wordy, words="name")

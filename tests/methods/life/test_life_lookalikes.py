@@ -29,6 +29,7 @@ FIVE = "Hours / 67 / 120 / 130 / 220 / 290"
             "From,To,Count / 0,100,1 / 100,200,2 / 200,300,1 / 300,,1",
         ),
         ("Hours,Failure mode / 67,Seal / 120,Seal / 130, / 220,Seal", "h / 67 / 120 / 130+ / 220"),
+        ("Hours,Failure mode / 67,Seal / 120, / 130+, / 220,Seal", "h / 67 / 120 / 130+ / 220"),
         ("Time / 67:30 / 120:00 / 130:15:00", "Hours / 67.5 / 120 / 130.25"),
         ('km / "6,800" / "24,000" / "148,000"', "km / 6800 / 24000 / 148000"),
         (METER.replace("Start hours,End hours", "Installed at (h),Removed at (h)"), FIVE),

@@ -27,6 +27,7 @@ def run(cli, tmp_path):
         ("Details,Values / Defect,Count / Crack,3 / Dent,9", CRACK_DENT),
         ("Defect,Percent,Cumulative % / Dent,70%,70% / Crack,30%,100%", {"Dent": 70, "Crack": 30}),
         ("Defect,Parts affected / Crack,2 / Dent,9 / Crack,1", CRACK_DENT),
+        ("Defect,Scrapped / Dent,yes / Dent,no / Crack,no", {"Dent": 2, "Crack": 1}),
         ("Result,Defect / OK,none / OK, / OK,none / NOK,Crack", {"Crack": 1}),
         ("不良項目,件数 / その他,90 / 割れ,12", {"割れ": 12, "その他": 90}),
         ("Date,Inspected,Crack,Dent,Total / 2024-01-01,50,1,5,6 / 2024-01-02,50,2,4,6", CRACK_DENT),
