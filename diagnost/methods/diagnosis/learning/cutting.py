@@ -7,14 +7,15 @@ from diagnost.methods.diagnosis.figures import Floats, Ints
 
 MOST_LEVELS = 9
 _CANDIDATES = 128
-_LEAST_GAIN = 0.2
-"""In nats, over all the blurred cases."""
+_LEAST_GAIN, _LEAST_BLURRED_GAIN = 1.5, 0.2
+"""In nats, over all the cases: less than this is surely chance."""
+_FEW_CASES = 250
 _LEAST_CASES = 4
 _EVEN_LEVELS = 6
 
 
 def cut_points(readings: Floats, found: Ints) -> Floats:
-    """At least one. Partings beyond chance are cut exactly; the rest go by blurred counts."""
+    """At least one. Among few cases only clear partings are cut exactly; the rest are blurred."""
     checked = ~np.isnan(readings)
     readings, found = readings[checked], found[checked]
     candidates = _round_candidates(readings[np.isfinite(readings)])
@@ -24,11 +25,11 @@ def cut_points(readings: Floats, found: Ints) -> Floats:
     cells = np.searchsorted(candidates, readings) * labels + found
     counts = np.bincount(cells, minlength=(len(candidates) + 1) * labels).reshape(-1, labels)
     exact, edges = counts.astype(np.float64), np.array([0, len(counts)])
-    beyond_chance = np.log(len(candidates)) + labels
-    for tally, least_gain in ((exact, beyond_chance), (blurred(exact), _LEAST_GAIN)):
-        below = np.vstack([np.zeros(labels), tally.cumsum(axis=0)])
-        while len(edges) <= MOST_LEVELS and (edge := _best_edge(below, edges, least_gain)):
-            edges = np.sort(np.append(edges, edge))
+    if len(found) < _FEW_CASES:
+        edges = _divided(exact, edges, np.log(len(candidates)) + labels, halving=False)
+        edges = _divided(blurred(exact), edges, _LEAST_BLURRED_GAIN, halving=True)
+    else:
+        edges = _divided(exact, edges, _LEAST_GAIN, halving=True)
     return candidates[edges[1:-1] - 1] if len(edges) > 2 else candidates[[len(candidates) // 2]]
 
 
@@ -46,7 +47,14 @@ def blurred(counts: Floats) -> Floats:
     return np.maximum(shared, 0)
 
 
-def _best_edge(below: Floats, edges: Ints, least_gain: float) -> int:
+def _divided(counts: Floats, edges: Ints, least_gain: float, *, halving: bool) -> Ints:
+    below = np.vstack([np.zeros(counts.shape[1]), counts.cumsum(axis=0)])
+    while len(edges) <= MOST_LEVELS and (edge := _best_edge(below, edges, least_gain, halving)):
+        edges = np.sort(np.append(edges, edge))
+    return edges
+
+
+def _best_edge(below: Floats, edges: Ints, least_gain: float, halving: bool) -> int:
     """The next edge between candidates' ranges; 0 if none is worth having."""
     places = np.arange(len(below) - 1)
     level = np.searchsorted(edges, places, side="right")
@@ -59,7 +67,7 @@ def _best_edge(below: Floats, edges: Ints, least_gain: float) -> int:
         return int(gain.argmax())
     # Wide levels are halved even where that tells nothing without other signs.
     wide = smaller.max() >= max(2 * _LEAST_CASES, cases / _EVEN_LEVELS / 1.5)
-    return int(smaller.argmax()) if wide and least_gain == _LEAST_GAIN else 0
+    return int(smaller.argmax()) if wide and halving else 0
 
 
 def _disorder(counts: Floats) -> Floats:
