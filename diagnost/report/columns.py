@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from diagnost.document.blocks import Table, Text
-from diagnost.document.spans import marked, spans_of
+from diagnost.document.spans import mark_for, spans_of
 from diagnost.report.lettering import ems, pieces
 from diagnost.report.paper import LANDSCAPE, PORTRAIT
 
@@ -43,6 +43,8 @@ class Fitted:
     """The columns that have nothing to give up on a narrow screen."""
     least: float
     """The width below which a screen scrolls it sideways."""
+    tightest: float
+    """The same on a phone, where the browser shares out the width."""
     height: float
     """On paper, roughly, in pixels."""
     abreast: int = 1
@@ -92,7 +94,9 @@ def _least(needs: Sequence[_Need]) -> float:
 def _shown(text: Text) -> str:
     if isinstance(text, str):
         return text
-    return "".join(marked(span.text, span.tone) for span in spans_of(text))
+    # No line breaks after a mark, so a full stop, which is as wide, stands in for its space.
+    marks = ((mark_for(span.text, span.tone), span.text) for span in spans_of(text))
+    return "".join(f"{mark}.{words}" if mark else words for mark, words in marks)
 
 
 def _need(table: Table, column: int) -> _Need:
@@ -158,7 +162,7 @@ def _fitted(table: Table, needs: Sequence[_Need], landscape: bool, page: float) 
     rigid = [need.least > _SQUEEZE * width for need, width in zip(needs, widths, strict=True)]
     least = sum(w if stiff else _SQUEEZE * w for w, stiff in zip(widths, rigid, strict=True))
     kept = min(max(int(_KEPT / height * len(table.rows)), 2), 5)
-    return Fitted(table, landscape, size, widths, rigid, least, height, kept=kept)
+    return Fitted(table, landscape, size, widths, rigid, least, _least(needs), height, kept=kept)
 
 
 def _shared_out(table: Table, needs: Sequence[_Need], room: float) -> list[float]:

@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 from pypdf import PdfReader
 
-from diagnost.document.blocks import Paragraph, Table
+from diagnost.document.blocks import Paragraph, Span, Table
 from diagnost.document.charts import Axis, Bar, BarChart, Plot
 from diagnost.document.diagrams import Network, Node, Tree
 from diagnost.report.page import render_page
@@ -224,6 +224,22 @@ def test_an_example_prints_with_nothing_clipped_and_no_bare_page(show, cli, tmp_
         places = places_of_text(sheet)
         assert all(MARGIN < x < sheet.mediabox.width - MARGIN for x, _, _ in places), number
         assert min(y for _, y, _ in places if y > 48) < 0.76 * sheet.mediabox.height, number
+
+
+def test_a_phone_shows_a_table_of_sentences_without_scrolling(show, specimens):
+    table = Table("", ["Level", "Where", "What"], [["warning", specimens.LONG, specimens.LONG]])
+    assert show(page_of([table]), width=390).locator("table").bounding_box()["width"] < 390
+
+
+def test_a_worksheet_wider_than_the_window_scrolls_by_itself(show):
+    table = Table("", ["Counterbalancing"] * 12, [["Counterbalancing"] * 12], landscape=True)
+    assert show(page_of([table]), 1000).evaluate("document.documentElement.scrollWidth") == 1000
+
+
+def test_a_marked_word_is_not_broken_beside_long_texts(show, specimens):
+    row = [specimens.LONG * 3, Span("confirmed", "bad"), specimens.LONG * 3]
+    page = show(page_of([Table("", ["Cause", "Status", "Evidence"], [row])]))
+    assert page.locator("span.bad").evaluate("span => span.getClientRects().length") == 1
 
 
 def test_a_phone_needs_no_sideways_scrolling_and_breaks_no_figure(show, specimens):
