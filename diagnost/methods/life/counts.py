@@ -62,6 +62,9 @@ def increments(column: Column, ages: Sequence[float | None], groups: Sequence[st
     ):
         if total < 0:
             continue
+        if ages[place] is None:
+            advice = "Give its age, or delete the row."
+            raise InputError("this count has no age.", where=column.place(place), advice=advice)
         added[place], before[groups[place]] = total - before.get(groups[place], 0), total
         if added[place] < 0:
             raise InputError(

@@ -29,7 +29,7 @@ def check_sheet(table: Table, hints: Hints) -> tuple[list[Record], list[str]] | 
     told = hints.settings.get(ADD_UP)
     if not (way := _WAYS[choose(told, _WAYS, ADD_UP)] if told else way_of(table, hints)):
         return None
-    edge = named_roles(table, hints).taken.get("category") if way == "rows" else None
+    edge = named_roles(table, hints).taken.get("category") if way == "rows" else _days(table)
     edge = edge or table.columns[0]
     block = _block(table, edge)
     if not block:
@@ -59,9 +59,28 @@ def way_of(table: Table, hints: Hints) -> str:
     block = _block(table, roles.taken.get("category") or first)
     if len(block) >= _FEWEST_SPANS and all(_is_span(column.header) for column in block):
         return "rows"
-    dated = holds_dates(first) or _is_span(first.name) or first in roles.headed("date")
-    counts = all(numeric(c) or not any(c.texts()) for c in table.columns[1:])
-    return "columns" if dated and counts and len(block) > 1 and _all_whole(block) else ""
+    days = _days(table)
+    block = _block(table, days or first)
+    named = "category" in roles.taken or any(
+        roles.headed(words, loosely=True) for words in ("category", "name", "code")
+    )
+    if days is None or named or len(block) < 2 or not _all_whole(block):
+        return ""
+    aside = keys_of("pareto", "headers", "naming") + keys_of("pareto", "headers", "note")
+    for column in roles.left:
+        if column is not days and not numeric(column) and not mentions(column.header, aside):
+            raise InputError(
+                f"the defects could be named in {label_of(column)}, or head the columns of counts.",
+                where=table.sheet.place(),
+                advice=f"Say --map category={column.letter}, or --set {ADD_UP}=columns.",
+            )
+    return "columns"
+
+
+def _days(table: Table) -> Column | None:
+    dates = keys_of("pareto", "headers", "date")
+    headed = (c for c in table.columns[:1] if _is_span(c.name) or word_key(c.name) in dates)
+    return next(filter(holds_dates, table.columns), None) or next(headed, None)
 
 
 def _block(table: Table, edge: Column) -> list[Column]:

@@ -55,6 +55,7 @@ def test_start_and_end_for_each_unit_must_be_explained(life):
     ("sheet", "problem"),
     [
         ("Hours,Cumulative failures / 100,2 / 200,5 / 300,4", "B4: a cumulative count cannot fall"),
+        ("Hours,Cumulative failures / ,2 / 200,5 / 300,9", "B2: this count has no age"),
         ("Hours,Survivors / 100,95 / 200,80 / 300,55", "first row with age 0"),
         ("Hours,Failure mode / 67,Seal / 120,running / 130,", "B4: an empty cell"),
         ("km;Status / 6.800;F / 24.000;F", "--decimal"),

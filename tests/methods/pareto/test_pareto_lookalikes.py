@@ -31,6 +31,7 @@ def run(cli, tmp_path):
         ("Result,Defect / OK,none / OK, / OK,none / NOK,Crack", {"Crack": 1}),
         ("不良項目,件数 / その他,90 / 割れ,12", {"割れ": 12, "その他": 90}),
         ("Date,Inspected,Crack,Dent,Total / 2024-01-01,50,1,5,6 / 2024-01-02,50,2,4,6", CRACK_DENT),
+        ("Dent,Crack,Date,Note / 5,1,2024-01-01,seen / 4,2,2024-01-02,seen", CRACK_DENT),
         ("Day,Crack,Dent / Mon,1,5 / Tue,2,4 / Total,3,9", CRACK_DENT),
         ("Defect,Mon,Tue,Wed / Crack,1,,2 / Dent,3,3,3", CRACK_DENT),
         (
@@ -48,6 +49,12 @@ def test_other_columns_are_added_up_when_told(run):
     sheet = "Defect,North,South / Crack,1,2 / Dent,4,5"
     assert "--set add-up=rows" in run(sheet).err
     assert run(sheet, "--set", "add-up=rows", "--json").json["total"] == 12
+
+
+def test_words_beside_a_block_of_counts_must_be_explained(run):
+    sheet = "Date,What,Crack,Dent / 2024-01-01,x,1,5 / 2024-01-02,x,2,4"
+    assert "--map category=B, or --set add-up=columns" in run(sheet).err
+    assert run(sheet, "--set", "add-up=columns", "--json").json["total"] == 12
 
 
 def test_a_last_row_that_may_be_a_total_is_pointed_out(run):
