@@ -239,7 +239,8 @@ def test_a_worksheet_wider_than_the_window_scrolls_by_itself(show):
 def test_a_marked_word_is_not_broken_beside_long_texts(show, specimens):
     row = [specimens.LONG * 3, Span("confirmed", "bad"), specimens.LONG * 3]
     page = show(page_of([Table("", ["Cause", "Status", "Evidence"], [row])]))
-    assert page.locator("span.bad").evaluate("span => span.getClientRects().length") == 1
+    tops = page.locator("span.bad").evaluate("span => [...span.getClientRects()].map(r => r.top)")
+    assert len(set(tops)) == 1
 
 
 def test_a_phone_needs_no_sideways_scrolling_and_breaks_no_figure(show, specimens):
