@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import TYPE_CHECKING
 
-from diagnost.document.phrases import counted
+from diagnost.document.phrases import counted, quoted
 from diagnost.links.frequency import Seen
 from diagnost.methods.findings import Finding
 from diagnost.methods.fmea.model import Action
-from diagnost.methods.fmea.wording import quoted, row_name
+from diagnost.methods.fmea.wording import row_name
 from diagnost.store.model import KnowledgeBase
 
 if TYPE_CHECKING:

@@ -5,6 +5,7 @@ from datetime import date
 from functools import partial
 
 from diagnost.document.blocks import Block, Bullets, Facts, Paragraph, Span
+from diagnost.document.phrases import quoted
 from diagnost.errors import InputError
 from diagnost.methods.editor import FormField, GridColumn, GridSpec, Step
 from diagnost.methods.findings import LEVELS
@@ -12,7 +13,7 @@ from diagnost.methods.fmea.cells import STATUSES, action_cell_of, with_action_ce
 from diagnost.methods.fmea.checks import check_row, is_overdue, open_actions
 from diagnost.methods.fmea.model import Action, Fmea, Row
 from diagnost.methods.fmea.standing import standing_of
-from diagnost.methods.fmea.wording import product_text, quoted, tone_of
+from diagnost.methods.fmea.wording import product_text, tone_of
 from diagnost.methods.stored import inserted, moved, new_id, removed
 
 _FIELDS = (

@@ -6,11 +6,10 @@ from datetime import date
 from functools import cache, lru_cache
 from typing import Literal, NamedTuple
 
-from diagnost.document.phrases import listed, sentence
+from diagnost.document.phrases import listed, quoted, sentence
 from diagnost.methods.findings import Level
 from diagnost.methods.fmea.analysis import Risk, revised_risk_of, risk_of
 from diagnost.methods.fmea.model import ASPECTS, Action, Aspect, Fmea, Row, Written
-from diagnost.methods.fmea.wording import quoted
 from diagnost.resources import shipped_toml
 from diagnost.text import folded
 

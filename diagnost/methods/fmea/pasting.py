@@ -3,12 +3,12 @@
 import re
 from collections.abc import Sequence
 
+from diagnost.document.phrases import quoted
 from diagnost.errors import InputError
 from diagnost.methods.contract import Hints
 from diagnost.methods.fmea.cells import with_cell, with_rows
 from diagnost.methods.fmea.editing import CHAIN, new_row
 from diagnost.methods.fmea.model import Fmea, Row
-from diagnost.methods.fmea.wording import quoted
 from diagnost.methods.stored import new_id
 from diagnost.tables.cells import Sheet, Workbook
 

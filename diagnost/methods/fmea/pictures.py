@@ -6,10 +6,11 @@ from heapq import nlargest
 from itertools import accumulate
 
 from diagnost.document.charts import Bar, BarChart, Matrix, Tone
+from diagnost.document.phrases import shortened
 from diagnost.methods.fmea.analysis import Risk
 from diagnost.methods.fmea.model import Fmea
 from diagnost.methods.fmea.standing import Standing
-from diagnost.methods.fmea.wording import shortened, tone_of
+from diagnost.methods.fmea.wording import tone_of
 
 _WORST_LAST: tuple[Tone, ...] = ("muted", "plain", "warn", "bad")
 _LEGEND: tuple[tuple[Tone, str], ...] = (("bad", "holds a high risk"), ("warn", "worth a look"))

@@ -7,11 +7,12 @@ from functools import lru_cache
 from itertools import compress, count
 from operator import is_not
 
+from diagnost.document.phrases import quoted
 from diagnost.methods.findings import LEVELS, Finding
 from diagnost.methods.fmea.analysis import revised_risk_of, risk_of
 from diagnost.methods.fmea.checks import Remark, check_row, real_actions
 from diagnost.methods.fmea.model import Fmea, Row
-from diagnost.methods.fmea.wording import quoted, row_name
+from diagnost.methods.fmea.wording import row_name
 from diagnost.text import folded
 
 _key = lru_cache(maxsize=1 << 16)(folded)

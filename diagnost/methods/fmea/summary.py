@@ -14,7 +14,7 @@ from diagnost.document.blocks import (
     Verdict,
     anchor_of,
 )
-from diagnost.document.phrases import MISSING, counted, listed
+from diagnost.document.phrases import MISSING, counted, listed, quoted, shortened
 from diagnost.errors import Incomplete
 from diagnost.methods.fmea.analysis import Risk, revised_risk_of
 from diagnost.methods.fmea.checks import (
@@ -28,7 +28,7 @@ from diagnost.methods.fmea.model import Action, Fmea
 from diagnost.methods.fmea.pictures import risk_matrices, rpn_pareto
 from diagnost.methods.fmea.record import audit_record, rating_cells
 from diagnost.methods.fmea.standing import Standing, standings
-from diagnost.methods.fmea.wording import product_text, quoted, shortened
+from diagnost.methods.fmea.wording import product_text
 
 _TOP_RISKS = 10
 _ACTIONS_SHOWN = 15

@@ -1,18 +1,9 @@
 """How rows, risks and scale steps are put into words, alike on the screen and on paper."""
 
 from diagnost.document.charts import Tone
-from diagnost.document.phrases import MISSING, figure, percent
+from diagnost.document.phrases import MISSING, figure, percent, shortened
 from diagnost.methods.fmea.analysis import Risk
 from diagnost.methods.fmea.model import ASPECTS, Action, Row, ScaleStep
-
-
-def shortened(text: str, most: int = 60) -> str:
-    text = " ".join(text.split())
-    return text if len(text) <= most else text[: most - 1].rstrip() + "…"
-
-
-def quoted(text: str, most: int = 60) -> str:
-    return f'"{shortened(text, most)}"'
 
 
 def row_name(row: Row) -> str:

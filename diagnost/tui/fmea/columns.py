@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
+from diagnost.document.phrases import quoted
 from diagnost.methods.editor import GridColumn
 from diagnost.methods.fmea.cells import EXTRA
 from diagnost.methods.fmea.model import Fmea, Row
-from diagnost.methods.fmea.wording import quoted
 
 _SPELT_OUT = {
     "severity": "Severity",

@@ -8,10 +8,11 @@ from rich.text import Text
 from textual import events
 from textual.message import Message
 
+from diagnost.document.phrases import quoted
 from diagnost.errors import InputError
 from diagnost.methods.fmea.cells import cell_of
 from diagnost.methods.fmea.model import ASPECTS, Aspect, Fmea, Row
-from diagnost.methods.fmea.wording import quoted, step_text
+from diagnost.methods.fmea.wording import step_text
 from diagnost.terminal.lines import MUTED
 from diagnost.tui.fmea.outline import Band
 from diagnost.tui.fmea.source import Worksheet

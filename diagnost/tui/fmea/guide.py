@@ -3,11 +3,12 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
+from diagnost.document.phrases import quoted
 from diagnost.methods.fmea.analysis import risk_of
 from diagnost.methods.fmea.cells import cell_of
 from diagnost.methods.fmea.checks import is_unanswered
 from diagnost.methods.fmea.model import ASPECTS, Row
-from diagnost.methods.fmea.wording import product_text, quoted
+from diagnost.methods.fmea.wording import product_text
 from diagnost.tui.base_screen import MenuItem
 
 if TYPE_CHECKING:

@@ -9,13 +9,13 @@ from rich.text import Text
 from textual.strip import Strip
 from textual.widget import Widget
 
-from diagnost.document.phrases import counted, sentence
+from diagnost.document.phrases import counted, quoted, sentence
 from diagnost.methods.findings import LEVELS
 from diagnost.methods.fmea.cells import cell_of
 from diagnost.methods.fmea.model import Aspect, Row
 from diagnost.methods.fmea.standing import standing_of
 from diagnost.methods.fmea.suggestions import RATED_TEXT, similar_row
-from diagnost.methods.fmea.wording import action_text, product_text, quoted, step_text
+from diagnost.methods.fmea.wording import action_text, product_text, step_text
 from diagnost.terminal.lines import ACCENT, MUTED, STYLES, fitted, key_lines, line, wrapped
 from diagnost.tui.fmea.grid import WorksheetGrid
 from diagnost.tui.fmea.source import MARKS, Worksheet

@@ -2,12 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from diagnost.document.phrases import counted
+from diagnost.document.phrases import counted, quoted
 from diagnost.methods.fmea.cells import with_row
 from diagnost.methods.fmea.editing import CHAIN, group_of, with_new_row, with_one_severity
 from diagnost.methods.fmea.model import Fmea
 from diagnost.methods.fmea.review import changed_span
-from diagnost.methods.fmea.wording import quoted
 from diagnost.methods.stored import inserted, moved, new_id, removed
 from diagnost.tui.base_screen import MenuItem
 
