@@ -8,6 +8,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
+from textual import events
 from textual.app import App
 from textual.binding import Binding, BindingType
 from textual.notifications import SeverityLevel
@@ -16,6 +17,7 @@ from textual.screen import Screen
 from diagnost.errors import InputError
 from diagnost.store.recent import remember
 from diagnost.text import printable
+from diagnost.tui.type_ahead import TypeAhead
 from diagnost.tui.waiting import start
 
 if TYPE_CHECKING:
@@ -59,6 +61,7 @@ class DiagnostApp(App[None]):
         self.source = source
         self.farewell: list[str] = []
         """What to print once the terminal is the shell's again."""
+        self._type_ahead = TypeAhead(self, super().on_event)
         self._first = (path, hints, study)
         self._told_trouble = self._warned_of_loss = False
         self._remembered: Path | None = None
@@ -89,6 +92,12 @@ class DiagnostApp(App[None]):
         self.show_home()
         if path:
             start(self, partial(self.open, path, hints=hints, study=study))
+
+    async def on_event(self, event: events.Event) -> None:
+        if isinstance(event, events.Key | events.Paste) and not event.is_forwarded:
+            self._type_ahead.take(event)
+        else:
+            await super().on_event(event)
 
     def on_unmount(self) -> None:
         self.close_session()

@@ -228,6 +228,9 @@ class Reading(Dialog[bool]):
 
 
 class Waiting(Dialog[None]):
+    asks = False
+    """Keys typed meanwhile are held for what comes next."""
+
     def __init__(self, title: str) -> None:
         super().__init__()
         self._title = title

@@ -62,7 +62,7 @@ class User:
 
     def _busy(self):
         screen = self.app.screen
-        asking = screen.is_modal or type(screen).__name__ == "MappingScreen"
+        asking = getattr(screen, "asks", screen.is_modal)
         running = [worker for worker in self.app.workers if not worker.is_finished]
         return isinstance(screen, Waiting) or any(
             worker.group != "flows" or not asking for worker in running

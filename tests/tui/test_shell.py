@@ -181,3 +181,11 @@ async def test_link_key_does_not_make_the_same_study_twice_unasked(ui):
         await user.wait()
         await user.press("ctrl+l", "enter")
         assert (user.study.id, len(user.base.studies)) == (made, count)
+
+
+async def test_keys_typed_in_one_burst_reach_the_dialogs_that_they_open(ui):
+    async with ui() as user:
+        for key in ("n", *"Burst", "enter", "n", *"pareto", "enter"):
+            user.app.post_message(events.Key(key, key if len(key) == 1 else None))
+        await user.wait_to_see("Burst › Pareto")
+        assert (user.base.product, user.study.kind) == ("Burst", "pareto")

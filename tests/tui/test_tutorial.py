@@ -21,7 +21,8 @@ async def test_field_cases_correct_the_diagnosis_and_the_fmea(ui, cli, tmp_path)
             if "How often" not in user.sees:
                 await user.press("tab")
         await user.type("34")
-        assert re.search(r"7 +3 +4 +84", user.sees)
+        new = user.study.rows[1]
+        assert (new.cause[:6], new.severity, new.occurrence, new.detection) == ("Liquid", 7, 3, 4)
         await user.press("ctrl+k")
         await user.type("units", "enter", *["down"] * 4)
         await user.type("200", "enter", "escape")

@@ -12,13 +12,12 @@ from textual.binding import Binding, BindingType
 from textual.screen import Screen
 
 from diagnost.document.blocks import Block, Paragraph, Table
-from diagnost.document.phrases import MISSING, counted, sentence
+from diagnost.document.phrases import MISSING, counted, sentence, shortened
 from diagnost.errors import InputError
 from diagnost.methods.contract import Hints
 from diagnost.methods.editor import GridColumn
 from diagnost.methods.fmea.analysis import risk_of
 from diagnost.methods.fmea.sheet import ROLES, ProposedColumn, propose, read
-from diagnost.methods.fmea.wording import shortened
 from diagnost.tables.cells import Workbook
 from diagnost.terminal.lines import ACCENT, MUTED, line
 from diagnost.text import choose
@@ -26,7 +25,6 @@ from diagnost.tui.background import Latest
 from diagnost.tui.bars import KeyBar, TitleBar
 from diagnost.tui.blocks_view import BlocksView
 from diagnost.tui.dialogs import Menu, plain
-from diagnost.tui.fmea.type_ahead import TypeAhead
 from diagnost.tui.grid.grid import Grid
 
 _KEPT = "Keep as it is"
@@ -127,6 +125,8 @@ class MappingScreen(Screen[Hints | None]):
         Binding("escape", "back", "cancel"),
     ]
 
+    asks = True
+
     def __init__(self, workbook: Workbook, hints: Hints) -> None:
         super().__init__()
         self._workbook, self._hints = workbook, hints
@@ -147,7 +147,6 @@ class MappingScreen(Screen[Hints | None]):
         yield KeyBar()
 
     def on_mount(self) -> None:
-        TypeAhead.serve(self)
         where = " › ".join(filter(None, (self._workbook.file, self._proposal.sheet)))
         self.query_one(TitleBar).show(f"{where} › Which column is which?", "")
         self._try()

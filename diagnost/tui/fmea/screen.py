@@ -25,7 +25,6 @@ from diagnost.tui.fmea.keys import CELL_KEYS, WORKSHEET_KEYS
 from diagnost.tui.fmea.pane import CellHelp, Pane, record_lines, refusal, row_facts
 from diagnost.tui.fmea.rows import RowEdits
 from diagnost.tui.fmea.source import Worksheet
-from diagnost.tui.fmea.type_ahead import TypeAhead
 from diagnost.tui.fmea.views import View
 from diagnost.tui.grid.grid import Grid
 from diagnost.tui.study_screen import StudyScreen
@@ -125,9 +124,6 @@ class WorksheetScreen(StudyScreen):
 
     def link_call(self) -> Call:
         return Call(row=self.grid.place)
-
-    def on_mount(self) -> None:
-        TypeAhead.serve(self)
 
     def on_resize(self, event: events.Resize) -> None:
         self._fit(event.size)

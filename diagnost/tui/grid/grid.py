@@ -39,6 +39,7 @@ class Grid(GridView):
         grid: "Grid"
         step: int
 
+    takes_every_letter = True
     _tabbed_from: int | None = None
 
     def begin_typing(self, text: str, *, amending: bool = False) -> None:

@@ -6,15 +6,13 @@ follows ^a or / would then be typed into the worksheet, under the page that is s
 
 import asyncio
 from collections import deque
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from typing import Any
 
 from textual import events
+from textual.app import App
 from textual.message_pump import MessagePump
-from textual.screen import Screen
-
-from diagnost.tui.base_screen import BaseScreen
-from diagnost.tui.grid.grid import Grid
 
 _POLL_SECONDS = 0.01
 # A widget that closes meanwhile never answers.
@@ -22,30 +20,11 @@ _MOST_SECONDS = 1.0
 
 
 class TypeAhead:
-    """Stands before the app's `on_event`, and acts while its screen is open or under another."""
-
-    def __init__(self, screen: Screen[Any]) -> None:
-        self._screen, self._app = screen, screen.app
-        self._deliver = self._app.on_event
+    def __init__(self, app: App[Any], deliver: Callable[[events.Event], Awaitable[None]]) -> None:
+        self._app, self._deliver = app, deliver
         self._held: deque[events.Event] = deque()
 
-    @classmethod
-    def serve(cls, screen: Screen[Any]) -> None:
-        present = screen.app.on_event
-        if not isinstance(present, cls):
-            screen.app.on_event = cls(screen)  # type: ignore[method-assign]
-        elif not present._is_on:
-            present._screen = screen
-
-    @property
-    def _is_on(self) -> bool:
-        return self._screen in self._app.screen_stack
-
-    async def __call__(self, event: events.Event) -> None:
-        is_typed = isinstance(event, events.Key | events.Paste) and not event.is_forwarded
-        if not (is_typed and (self._held or self._is_on)):
-            await self._deliver(event)
-            return
+    def take(self, event: events.Key | events.Paste) -> None:
         self._held.append(event)
         if len(self._held) == 1:
             self._app.run_worker(self._hand_over, group="keys")  # type: ignore[arg-type]
@@ -62,7 +41,7 @@ class TypeAhead:
 
     def _goes_on_typing(self) -> bool:
         """Letters open nothing, so a run of them is not held up by a paint for each."""
-        return isinstance(self._app.focused, Grid) and all(
+        return getattr(self._app.focused, "takes_every_letter", False) and all(
             isinstance(event, events.Key) and (event.character or "").isalnum()
             for event in (self._held[0], self._held[min(1, len(self._held) - 1)])
         )
@@ -71,9 +50,8 @@ class TypeAhead:
         """Whether a command is at work, and has not come to its first question yet."""
         if not any(w.group == "flows" and not w.is_finished for w in self._app.workers):
             return False
-        from diagnost.tui.dialogs import Waiting
-
-        return isinstance(self._app.screen, BaseScreen | Waiting)
+        screen = self._app.screen
+        return not getattr(screen, "asks", screen.is_modal)
 
     def _wants_out(self) -> bool:
         last = self._held[-1]
