@@ -7,7 +7,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from diagnost.document.phrases import exact, listed
 from diagnost.errors import InputError
 from diagnost.methods.diagnosis.model import DiagnosisStudy, Sign
+from diagnost.methods.diagnosis.naming import words
 from diagnost.tables.values import parse_number, yes_or_no
+from diagnost.tables.words import word_key
 from diagnost.text import choose, did_you_mean, folded
 
 Answers = Mapping[str, str | float]
@@ -46,8 +48,8 @@ def parse_answer(sign: Sign, typed: str) -> str | float:
             return level
     if sign.cuts and (reading := _past_the_cuts(sign, typed)) is not None:
         return reading
-    if (truth := yes_or_no(typed)) is not None:
-        meant = [level for level in sign.levels if yes_or_no(level) is truth]
+    if (truth := _truth(typed)) is not None:
+        meant = [level for level in sign.levels if _truth(level) is truth]
         if len(meant) == 1:
             return meant[0]
     readings = f", or a reading{f' in {sign.unit}' if sign.unit else ''}" if sign.measured else ""
@@ -56,6 +58,13 @@ def parse_answer(sign: Sign, typed: str) -> str | float:
         where=f'sign "{sign.caption()}"',
         advice=f"{did_you_mean(typed, sign.levels)}Allowed: {', '.join(sign.levels)}{readings}.",
     )
+
+
+def _truth(text: str) -> bool | None:
+    for name, truth in (("yes", True), ("no", False)):
+        if word_key(text) in words("answers", name):
+            return truth
+    return yes_or_no(text)
 
 
 def _reading(sign: Sign, typed: str) -> float | None:

@@ -121,6 +121,8 @@ def scale_of(layout: Layout, groups: Sequence[Group], told: str | None) -> Scale
         return "counts"
     if not whole or any(figure > prior for figure, prior in figures):
         return "percent"
+    if any(figure > 100 for figure, _ in figures):
+        return "counts"
     raise InputError(
         "the cells are above 1, and could be percents or counts of cases.",
         where=grid.sheet.place(),

@@ -12,8 +12,8 @@ from diagnost.tables.values import is_number, yes_or_no
 from diagnost.tables.words import stock, unaccented, word_key
 from diagnost.text import choose, folded
 
-ROLES = ("name", "prior", "remedy", "repair_cost", "miss_cost", "no_fault", "ignored")
-_HEADER_WITHIN = 40
+ROLES = ("name", "prior", "remedy", "repair_cost", "miss_cost", "no_fault", "sign", "ignored")
+HEADER_WITHIN = 40
 _RECOGNISED_ROWS = 3000
 _EXAMPLE = "Write a row for each diagnosis, with its prior, and a column for each sign."
 
@@ -28,6 +28,7 @@ class Layout:
     """By column: the header, and the one that spans over it, if there are two rows of them."""
     columns: dict[str, int] = field(default_factory=dict)
     signs: list[int] = field(default_factory=list)
+    told_signs: list[int] = field(default_factory=list)
     ignored: list[int] = field(default_factory=list)
     diagnoses: list[int] = field(default_factory=list)
     sign_rows: dict[str, int] = field(default_factory=dict)
@@ -68,7 +69,7 @@ def _frame(sheet: Sheet) -> tuple[Grid, int, int, list[int], list[int]]:
         for row, values in enumerate(sheet.rows)
         if (cells := [at for at, value in enumerate(values) if value is not None])
     }
-    top = list(filled)[:_HEADER_WITHIN]
+    top = list(filled)[:HEADER_WITHIN]
     widest = max((len(filled[row]) for row in top), default=0)
     if widest < 2:
         raise InputError("this is not a matrix.", where=sheet.place(), advice=_EXAMPLE)
@@ -146,6 +147,9 @@ def _sort_columns(layout: Layout, body: Sequence[int], mapped: Mapping[str, str]
         role = told.get(at) or ("" if role in told.values() else role)
         if role in ("ignored", "name") or (not role and at < layout.names and not head):
             layout.ignored.append(at)
+        elif role == "sign":
+            layout.signs.append(at)
+            layout.told_signs.append(at)
         elif role and role not in layout.columns:
             layout.columns[role] = at
         elif head:

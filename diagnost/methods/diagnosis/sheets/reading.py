@@ -17,6 +17,7 @@ from diagnost.methods.diagnosis.naming import ids_for, is_no_fault
 from diagnost.methods.diagnosis.sheets.cases import is_case_sheet, read_cases
 from diagnost.methods.diagnosis.sheets.columns import Group, Scale, scale_of, sign_groups
 from diagnost.methods.diagnosis.sheets.layout import Layout, find_layout, is_chance, is_matrix
+from diagnost.methods.diagnosis.sheets.lookalikes import refuse_cell_list, settle_prior
 from diagnost.methods.diagnosis.sheets.signs import SignReader
 from diagnost.tables.cells import Sheet, Workbook
 from diagnost.tables.table import row_ranges
@@ -39,8 +40,10 @@ def read(workbook: Workbook, hints: Hints) -> Imported[DiagnosisStudy]:
 
 
 def _read_matrix(sheet: Sheet, hints: Hints) -> tuple[DiagnosisStudy, list[str]]:
+    refuse_cell_list(sheet)
     layout = find_layout(sheet, hints.columns)
     _refuse_repeats(layout)
+    guessed = settle_prior(layout)
     groups = sign_groups(layout)
     scale = scale_of(layout, groups, hints.settings.get("cells"))
     diagnoses = _diagnoses(layout, groups, scale)
@@ -54,7 +57,7 @@ def _read_matrix(sheet: Sheet, hints: Hints) -> tuple[DiagnosisStudy, list[str]]
         fields["learned_from"] = round(sum(diagnosis.prior for diagnosis in diagnoses))
     study = DiagnosisStudy.checked(sheet.place(), **fields | _settings(layout))
     scaled = [_SCALE_NOTICES[scale]] if scale in _SCALE_NOTICES else []
-    return study, [*_notices(layout, study, scale), *scaled, *sorted(reader.guesses)]
+    return study, [*_notices(layout, study, scale), *guessed, *scaled, *sorted(reader.guesses)]
 
 
 def _refuse_repeats(layout: Layout) -> None:
@@ -163,7 +166,10 @@ def _notices(layout: Layout, study: DiagnosisStudy, scale: Scale) -> list[str]:
     if "prior" in layout.columns:
         notices += study.scaling_notice()
     elif scale != "counts":
-        notices.append('There is no "Prior" column: every diagnosis is taken as equally common.')
+        notices.append(
+            'There is no "Prior" column: every diagnosis is taken as equally common. '
+            "If a column says how common each is, name it with --map prior=COLUMN."
+        )
     count = len(study.diagnoses)
     if any(sign.background is None and len(sign.cells) < count for sign in study.signs):
         notices.append(

@@ -197,3 +197,33 @@ def test_a_mangled_sheet_gives_a_study_or_a_clear_error(changes):
         assert METHOD.read(book, Hints()).studies[0].diagnoses
     except InputError as error:
         assert error.where
+
+
+@pytest.mark.parametrize(
+    "head", ["Likelihood", "How often", "Fréquence", "Weight", "P0", "Failures per year", "Osuus"]
+)
+def test_priors_under_another_header_are_no_sign(head):
+    assert read(CLEAN.replace("Prior", head)) == read(CLEAN)
+
+
+def test_a_column_that_may_be_the_priors_is_asked_about():
+    text = "Fault,Noise,Hot\nWorn,0.7,0.2\nBent,0.2,0.4\nLoose,0.1,0.9\n"
+    with pytest.raises(InputError, match="could be a sign"):
+        read(text)
+    for role, priors, signs in (("prior", [0.7, 0.2, 0.1], 1), ("sign", [1, 1, 1], 2)):
+        (study,) = METHOD.read(workbook(text), Hints(columns={role: "Noise"})).studies
+        assert ([d.prior for d in study.diagnoses], len(study.signs)) == (priors, signs)
+
+
+def test_counts_beside_a_number_of_cases():
+    text = "Fault,Number of cases,Hot,Slow\nWorn,50,10,15\nBent,150,60,75\n"
+    with pytest.raises(InputError, match="percents or counts"):
+        read(text)
+    assert read(text, cells="counts").signs[0].cells == {"worn": 0.2, "bent": 0.4}
+    assert read(text.replace("60", "120")).signs[0].cells == {"worn": 0.2, "bent": 0.8}
+
+
+@pytest.mark.parametrize("head", ["Fault,Sign,Probability", "Symptom,Fault,Likelihood"])
+def test_a_row_for_each_fault_and_sign_is_told_to_be_pivoted(head):
+    with pytest.raises(InputError, match="one row for each fault and sign"):
+        read(f"{head}\nA,B,0.2\nA,C,0.3\nD,B,0.4\n")
