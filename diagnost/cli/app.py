@@ -28,6 +28,9 @@ Json = Annotated[bool, typer.Option("--json", help="Print one JSON object, unrou
 Full = Annotated[bool, typer.Option("--full", help="Also print the inputs and the formulas.")]
 Output = Annotated[Path, typer.Option("--output", "-o", help="The file to write.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace what is there already.")]
+KindName = Annotated[
+    str | None, typer.Option("--kind", metavar="KIND", help="The kind of study: fmea, life ...")
+]
 Day = Annotated[
     str | None, typer.Option("--date", metavar="YYYY-MM-DD", help="Take this day as today.")
 ]

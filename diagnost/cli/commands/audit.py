@@ -3,8 +3,17 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from diagnost.cli.app import AUDIT, KIND_FLAGS, Day, Force, Json, Output, app, file_command
-from diagnost.cli.commands.files import KindName
+from diagnost.cli.app import (
+    AUDIT,
+    KIND_FLAGS,
+    Day,
+    Force,
+    Json,
+    KindName,
+    Output,
+    app,
+    file_command,
+)
 from diagnost.cli.inputs import Input, day
 from diagnost.cli.output import notice, print_blocks, print_json
 from diagnost.errors import InputError

@@ -3,17 +3,13 @@ from typing import Annotated
 
 import typer
 
-from diagnost.cli.app import FILES, KIND_FLAGS, Force, Json, Output, app, file_command
+from diagnost.cli.app import FILES, KIND_FLAGS, Force, Json, KindName, Output, app, file_command
 from diagnost.cli.inputs import Input
 from diagnost.cli.output import notice, print_json
 from diagnost.errors import InputError
 from diagnost.resources import examples
 from diagnost.text import choose
 from diagnost.version import __version__
-
-KindName = Annotated[
-    str | None, typer.Option("--kind", metavar="KIND", help="The kind of study: fmea, life ...")
-]
 
 
 def _print_version(asked: bool) -> None:

@@ -5,23 +5,25 @@ from typing import Annotated
 
 import typer
 
-from diagnost.cli.app import FILES, KIND_FLAGS, Day, Output, file_command
+from diagnost.cli.app import FILES, KIND_FLAGS, Day, Json, KindName, Output, file_command
 from diagnost.cli.inputs import Input, day
-from diagnost.cli.output import notice
+from diagnost.cli.output import notice, print_json
 from diagnost.errors import InputError
 
 Since = Annotated[
     str | None,
     typer.Option(metavar="REVISION|FILE", help="List the changes since this revision or file."),
 ]
-Kind = Annotated[
-    str | None, typer.Option("--kind", metavar="KIND", help="What kind of study a sheet holds.")
-]
 
 
 @file_command("report", FILES, flags=KIND_FLAGS)
 def report(
-    source: Input, output: Output, date: Day = None, since: Since = None, kind: Kind = None
+    source: Input,
+    output: Output,
+    date: Day = None,
+    since: Since = None,
+    kind: KindName = None,
+    as_json: Json = False,
 ) -> None:
     """Write the report: one HTML file, for the screen and for A4."""
     from diagnost.methods.registry import kind_named
@@ -45,6 +47,8 @@ def report(
         )
     write_file(output, page.encode())
     notice(f"Wrote {output}. Open it in a browser; print it from there for a PDF.")
+    if as_json:
+        print_json({"file": str(output), "sha256": loaded.sha256})
 
 
 def _report_day(typed: str | None) -> date:
