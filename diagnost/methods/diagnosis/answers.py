@@ -35,6 +35,15 @@ def answer_text(sign: Sign, answer: str | float) -> str:
     return answer if isinstance(answer, str) else f"{exact(answer)} {sign.unit}".strip()
 
 
+def level_text(sign: Sign, level: int) -> str:
+    """A level's name, with the unit if it is a range of readings that lacks one."""
+    name = sign.levels[level]
+    has_unit = re.search(rf"(?<![^\W\d]){re.escape(sign.unit)}(?!\w)", name)
+    if not sign.unit or has_unit or not re.search(r"\d", name):
+        return name
+    return f"{name} {sign.unit}" if name[-1].isdigit() else f"{name} ({sign.unit})"
+
+
 def parse_answer(sign: Sign, typed: str) -> str | float:
     """A level in any case, a word for yes or no, or a reading with or without its unit."""
     key = folded(typed)

@@ -28,7 +28,8 @@ def chance_of(written: object) -> float:
         bare = 1 < value <= 100 and "%" not in str(written)
         hint = f"; if you mean percent, write {exact(value)}%" if bare else ""
         shown = written if isinstance(written, str) else f"{written:.12g}"
-        raise ValueError(f"the probability is {shown}, but it must be from 0 to 1{hint}")
+        span = "0% to 100%" if "%" in shown else "0 to 1"
+        raise ValueError(f"the probability is {shown}, but it must be from {span}{hint}")
     return float(value)
 
 

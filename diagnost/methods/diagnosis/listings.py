@@ -6,7 +6,7 @@ import numpy as np
 
 from diagnost.document.blocks import Block, Details, Span, Table, Text, anchor_of
 from diagnost.document.phrases import MISSING, counted, exact, figure, listed, percent
-from diagnost.methods.diagnosis.answers import answer_text
+from diagnost.methods.diagnosis.answers import answer_text, level_text
 from diagnost.methods.diagnosis.chances import told_level
 from diagnost.methods.diagnosis.engine import Engine, information
 from diagnost.methods.diagnosis.model import Case, Diagnosis, DiagnosisStudy, Sign
@@ -35,7 +35,7 @@ def _shown_levels(sign: Sign) -> Sequence[int]:
 
 
 def _level_name(sign: Sign, level: int) -> str:
-    return sign.caption() if sign.yes_no else f"{sign.caption()}: {sign.levels[level]}"
+    return sign.caption() if sign.yes_no else f"{sign.caption()}: {level_text(sign, level)}"
 
 
 def matrix_tables(engine: Engine) -> list[Block]:
@@ -84,7 +84,7 @@ def _cell_list(engine: Engine) -> Table:
     rows = [
         (
             sign.caption(),
-            " / ".join(sign.levels[at] for at in _shown_levels(sign)),
+            " / ".join(level_text(sign, at) for at in _shown_levels(sign)),
             chances(sign, ""),
             "; ".join(
                 f"{d.caption()}: {chances(sign, d.id)}"

@@ -15,6 +15,7 @@ from diagnost.methods.diagnosis.tree import Branch, unrolled
 
 ALIKE = 0.05
 """Two cells are alike if no level's chance differs by this much."""
+SEED = 0
 _MOST_ENDS = 128
 _SIMULATED = range(100, 2001)
 _SIMULATION_WORK = 3e7
@@ -40,6 +41,12 @@ class Prospects:
     minutes: float
     simulated: int
     """How many cases were simulated; 0 if every path was followed and the figures are exact."""
+
+    @property
+    def margin(self) -> float:
+        """Half the width of a simulated accuracy's 95% interval (Agresti and Coull's plus four)."""
+        share = (self.accuracy * self.simulated + 2) / (self.simulated + 4)
+        return 1.96 * math.sqrt(share * (1 - share) / (self.simulated + 4))
 
 
 def gaps_of(engine: Engine) -> Gaps:
@@ -78,7 +85,7 @@ def prospects_of(engine: Engine) -> Prospects:
         if all(end.ask is None for end in ends):
             return _exact(engine, ends)
     count = int(_SIMULATION_WORK / max(1, engine.table.size))
-    cases = simulated(engine, min(max(count, _SIMULATED[0]), _SIMULATED[-1]))
+    cases = simulated(engine, min(max(count, _SIMULATED[0]), _SIMULATED[-1]), SEED)
     guided = follow(engine, cases)
     highest = guided.posterior.max(axis=1)
     return Prospects(

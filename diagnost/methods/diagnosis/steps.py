@@ -61,7 +61,9 @@ def _settings(study: DiagnosisStudy) -> list[FormField[DiagnosisStudy]]:
             value = parse(text) if text else field.default
             return study.edited(limits=study.limits.edited(**{name: value}))
 
-        return FormField(label, exact(getattr(study.limits, name)), apply, field.description or "")
+        value = getattr(study.limits, name)
+        shown = f"{exact(round(100 * value, 12))}%" if parse is _chance else exact(value)
+        return FormField(label, shown, apply, field.description or "")
 
     def own(
         label: str, name: str, text: str, parse: Callable[[str], object]
@@ -74,9 +76,9 @@ def _settings(study: DiagnosisStudy) -> list[FormField[DiagnosisStudy]]:
         own("Title", "title", study.title, str),
         limit("Decided from", "decided", _chance),
         limit("Likely from", "likely", _chance),
-        limit("Least worthwhile check", "worthwhile", parse_number),
+        limit("Least worthwhile check (bits)", "worthwhile", parse_number),
         limit("Poor fit under", "poor_fit", _chance),
-        own("Expert's weight", "expert_weight", exact(study.expert_weight), parse_number),
+        own("Expert's figure, in cases", "expert_weight", exact(study.expert_weight), parse_number),
         own("Note", "note", study.note, str),
     ]
 

@@ -76,9 +76,9 @@ _FAULT_FIELDS = (
     _text_field("name", "Fault", 24, 'What is wrong. One may be "No fault".'),
     _number_field("prior", "How common", "A share, count or rate: they are scaled to add up to 1."),
     _text_field("remedy", "Remedy", 18, "What to do about it."),
-    _number_field("repair_cost", "Repair", "Optional: what the remedy costs."),
-    _number_field("miss_cost", "Miss", "Optional: what it costs if it is left unrepaired."),
-    _flag_field("no_fault", "Sound", "Yes for the row that stands for a machine with no fault."),
+    _number_field("repair_cost", "Repair cost", "Optional: what the remedy costs."),
+    _number_field("miss_cost", "Miss cost", "Optional: what it costs if it is left unrepaired."),
+    _flag_field("no_fault", "No fault", "Yes for the row that stands for a machine with no fault."),
 )
 _SIGN_FIELDS = (
     _text_field("name", "Sign", 22, "A few words for what is seen."),

@@ -9,7 +9,7 @@ from diagnost.document.phrases import counted, exact, figure, listed, percent
 from diagnost.methods.diagnosis import listings
 from diagnost.methods.diagnosis.engine import Engine
 from diagnost.methods.diagnosis.model import DiagnosisStudy
-from diagnost.methods.diagnosis.quality import Gaps, gaps_of, prospects_of
+from diagnost.methods.diagnosis.quality import SEED, Gaps, gaps_of, prospects_of
 from diagnost.methods.diagnosis.review import ready
 from diagnost.methods.diagnosis.tree import drawn, printable_tree
 
@@ -62,9 +62,15 @@ def quality_blocks(engine: Engine) -> list[Block]:
     )
     good = prospects.accuracy >= _GOOD_ACCURACY and not gaps
     verdict = Verdict(f"Following the advice finds {outcome}", "good" if good else "warn")
-    how = f"from {prospects.simulated:,} simulated cases" if prospects.simulated else "exact"
+    how = "exact"
+    if prospects.simulated:
+        how = (
+            f"from {prospects.simulated:,} simulated cases (seed {SEED}; the share found is good "
+            f"to ±{figure(100 * prospects.margin, 2)} points, at 95% confidence)"
+        )
     basis = (
-        f"{percent(prospects.decided, 2)} of cases end as decided. "
+        f"{percent(prospects.decided, 2)} of cases end as decided, with one diagnosis at "
+        f"{percent(study.limits.decided, 6)} or more. "
         f"These figures are {how}, and hold if the matrix is right."
     )
     if study.learned_from and prospects.simulated:
@@ -72,7 +78,8 @@ def quality_blocks(engine: Engine) -> list[Block]:
         verdict = Verdict(f"This matrix was learned from {counted(study.learned_from, 'case')}.")
         basis = (
             "Judge it on real cases: see the study's note, or run diagnost evaluate. "
-            f"On cases simulated with independent signs, the advice finds {outcome}"
+            f"On cases simulated with independent signs, the advice finds {outcome} "
+            f"These figures are {how}."
         )
     gap_list = [Bullets(gaps, "Gaps in the matrix")] if gaps else []
     return [verdict, *gap_list, Paragraph(basis, "muted")]
@@ -115,15 +122,22 @@ def _tree(engine: Engine) -> list[Block]:
         return []
     ends = list(root.ends())
     note = "How to make each check, and each remedy, are in the tables of signs and diagnoses."
+    if any(diagnosis.miss_cost for diagnosis in engine.study.diagnoses):
+        note += (
+            ' Where the tree says "least loss", a less likely diagnosis is cheaper to act on. '
+            "Its loss is the cost of its repair, plus the average cost of the faults left unmended."
+        )
+    caveat: list[Block] = []
     if not whole:
         right = math.fsum(end.right for end in ends)
         minutes = math.fsum(end.reach * engine.costs[list(end.made)].sum() for end in ends)
-        note = (
-            "To fit on paper, the tree asks fewer and weightier questions than the program does. "
-            f"It ends at the right diagnosis in {percent(right, 2)} of cases, "
-            f"after {figure(minutes, 2)} min on average. {note}"
+        text = (
+            "To fit on paper, the tree below asks fewer and weightier questions than the program "
+            f"does. It ends at the right diagnosis in {percent(right, 2)} of cases, "
+            f"after {figure(minutes, 2)} min on average."
         )
-    return [Details([drawn(engine, root), Paragraph(note, "muted")])]
+        caveat.append(Paragraph(text))
+    return [Details([*caveat, Paragraph(note, "muted"), drawn(engine, root)])]
 
 
 def _settings(study: DiagnosisStudy) -> Facts:

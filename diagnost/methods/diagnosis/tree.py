@@ -10,9 +10,9 @@ import numpy as np
 
 from diagnost.document.charts import Tone
 from diagnost.document.diagrams import Node, Tree
-from diagnost.document.phrases import exact, listed, percent
+from diagnost.document.phrases import exact, figure, listed, percent
 from diagnost.methods.diagnosis.analysis import actions_for, verdict_of
-from diagnost.methods.diagnosis.answers import UNCHECKED, question_of
+from diagnost.methods.diagnosis.answers import UNCHECKED, level_text, question_of
 from diagnost.methods.diagnosis.engine import LEAST_COST, Engine
 from diagnost.methods.diagnosis.figures import Floats, Ints
 from diagnost.methods.diagnosis.model import Sign
@@ -174,7 +174,7 @@ def _node(engine: Engine, branch: Branch, edge: str) -> Node:
         return _conclusion(engine, branch, edge)
     sign = engine.study.signs[branch.ask]
     children = [
-        _node(engine, child, sign.levels[levels[0]] if len(levels) == 1 else "anything else")
+        _node(engine, child, level_text(sign, levels[0]) if len(levels) == 1 else "anything else")
         for levels, child in branch.answers.items()
     ]
     if sign.yes_no and sign.levels[0].casefold() == "no":
@@ -205,6 +205,11 @@ def _conclusion(engine: Engine, branch: Branch, edge: str) -> Node:
         label, detail = named[0], ""
     actions = actions_for(study.diagnoses, chances)
     if actions and (chosen := actions[0].diagnosis) is not study.diagnoses[order[0]]:
-        detail += f" Least loss: treat it as {chosen.caption()}."
+        chance = percent(chances[study.diagnoses.index(chosen)], 2)
+        likeliest = next(a for a in actions if a.diagnosis is study.diagnoses[order[0]])
+        detail += (
+            f" Least loss: treat it as {chosen.caption()} ({chance}); "
+            f"{figure(actions[0].loss)} against {figure(likeliest.loss)} for the likeliest."
+        )
     tone: Tone = "good" if verdict == "decided" else "warn"
     return Node(label, detail=detail.strip(), edge=edge, tone=tone)

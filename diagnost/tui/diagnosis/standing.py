@@ -113,7 +113,7 @@ def explanation(advice: Advice) -> list[Block]:
     possible = [each for each in result.ranking[:_MOST_EXPLAINED] if each.probability]
     if possible:
         bars = [Bar(d.caption(), 100 * p, chance(p)) for d, p in possible]
-        blocks.append(BarChart("What may be wrong", bars, "%", maximum=100))
+        blocks.append(BarChart("What may be wrong", bars, maximum=100))
     leading = [d for d, _ in possible[:3]] + ([result.action.diagnosis] if result.action else [])
     if remedies := {d.caption(): d.remedy for d in leading if d.remedy}:
         blocks.append(Facts(list(remedies.items()), "Remedies"))

@@ -55,7 +55,7 @@ def test_the_last_row_is_the_background():
         ("Matrix", 1, "30", "write 30%"),
         ("Matrix", 2, "0.5/0.5/0.5", "add up to 1"),
         ("Matrix", 3, "usualy", 'Did you mean "usually"'),
-        ("Faults", "Repair", "-5", "negative"),
+        ("Faults", "Repair cost", "-5", "negative"),
         ("Faults", "Fault", "bent", "already"),
         ("Signs", "Cuts", "10,20", "one cut or two"),
         ("Signs", "Cuts", "20; 10", "above the one before"),

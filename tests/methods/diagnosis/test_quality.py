@@ -2,18 +2,19 @@ from datetime import date
 
 import pytest
 
-from diagnost.document.blocks import Verdict, anchor_of
+from diagnost.document.blocks import Details, Paragraph, Table, Verdict, anchor_of
 from diagnost.errors import Incomplete
 from diagnost.methods.diagnosis import edits
 from diagnost.methods.diagnosis.engine import Engine
 from diagnost.methods.diagnosis.guided import follow, simulated
 from diagnost.methods.diagnosis.model import DiagnosisStudy
-from diagnost.methods.diagnosis.quality import gaps_of, prospects_of
+from diagnost.methods.diagnosis.quality import Prospects, gaps_of, prospects_of
 from diagnost.methods.diagnosis.review import review
 from diagnost.methods.diagnosis.summary import summarize
 from diagnost.methods.diagnosis.tree import drawn, printable_tree, unrolled
 from diagnost.resources import examples
 from diagnost.store.parsing import parse_base
+from diagnost.store.sources import load_source
 
 TODAY = date(2026, 3, 31)
 
@@ -90,3 +91,36 @@ def test_the_printed_tree_beats_one_that_is_just_cut_short():
     assert len(printed) <= 64
     assert sum(end.reach for end in printed) == pytest.approx(1)
     assert sum(end.right for end in printed) > sum(end.right for end in cut_short)
+
+
+def test_ranges_carry_their_unit_on_the_tree_and_in_the_matrix(matrix):
+    levels = ["up to 15", "15 to 60 °C", "over 60"]
+    cells = {"a": [0.9, 0.05, 0.05], "b": [0.05, 0.05, 0.9]}
+    heat = {"unit": "°C", "cuts": [15, 60], "levels": levels, "cells": cells}
+    blocks = summarize(matrix({"a": 1, "b": 1}, heat=heat), TODAY)
+    wanted = ["up to 15 °C", "15 to 60 °C", "over 60 °C"]
+    grid = next(b for b in blocks if isinstance(b, Table))
+    tree = next(b for b in blocks if isinstance(b, Details)).blocks[-1]
+    assert [row[0] for row in grid.rows] == [f"heat: {level}" for level in wanted]
+    assert [child.edge for child in tree.root.children] == wanted
+
+
+def test_least_loss_on_the_tree_gives_its_figures(matrix):
+    study = matrix({"a": 1, "b": 1}, noise={"a": 0.8, "b": 0.2})
+    a, b = study.diagnoses
+    costly = (a.edited(repair_cost=10, miss_cost=100), b.edited(repair_cost=20, miss_cost=1000))
+    engine = Engine(study.edited(diagnoses=costly))
+    noisy = drawn(engine, printable_tree(engine)[0]).root.children[0]
+    # 20 + 0.8 × 100, and 10 + 0.2 × 1000.
+    assert "treat it as b (20%); 100 against 210" in noisy.detail
+
+
+def test_simulated_figures_can_be_redone_and_a_short_tree_warns_first():
+    base = load_source(examples()["hydraulic-power-unit"]).base
+    blocks = summarize(next(s for s in base.studies if s.kind == "diagnosis"), TODAY)
+    basis = next(b.text for b in blocks if isinstance(b, Paragraph))
+    assert "seed 0" in basis
+    assert "±" in basis
+    firsts = [b.blocks[0] for b in blocks if isinstance(b, Details)]
+    assert any(isinstance(b, Paragraph) and "right diagnosis in" in b.text for b in firsts)
+    assert Prospects(0.5, 0, 0, 0, 96).margin == pytest.approx(1.96 * 0.05)
