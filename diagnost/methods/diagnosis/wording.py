@@ -1,11 +1,14 @@
 """A result in a technician's words. Nothing here speaks of statistics."""
 
 import math
+from collections.abc import Sequence
 
 from diagnost.document.phrases import figure, listed, percent
 from diagnost.methods.diagnosis.analysis import Reason, Result
 from diagnost.methods.diagnosis.answers import answer_text
+from diagnost.methods.diagnosis.model import Sign
 
+_MOST_NAMED = 6
 _WORTH_SAYING = 1.25
 POOR_FIT = "These answers fit no known fault well. Check them again, or look for something new."
 
@@ -48,6 +51,20 @@ def why(result: Result, most: int = 3) -> list[str]:
     """The answers that weigh most between the two leading diagnoses, a sentence for each."""
     telling = [r for r in result.reasons if not 1 / _WORTH_SAYING < r.times < _WORTH_SAYING]
     return [reason_text(result, reason) for reason in telling[:most]]
+
+
+def ruled_out(result: Result, signs: Sequence[Sign]) -> list[str]:
+    """A sentence for each answer that, by itself, makes some diagnoses impossible."""
+    gone = [diagnosis for diagnosis, chance in result.ranking if not chance]
+    lines = []
+    for sign in signs:
+        answer = result.answers.get(sign.id)
+        if answer is None or (level := sign.level_of(answer)) is None:
+            continue
+        if names := [d.caption() for d in gone if not sign.chances(d.id)[level]]:
+            seen = f'"{sign.caption()}: {answer_text(sign, answer)}"'
+            lines.append(f"{seen} rules out {listed(names, 'and', _MOST_NAMED)}.")
+    return lines
 
 
 def reason_text(result: Result, reason: Reason) -> str:

@@ -108,6 +108,9 @@ def explanation(advice: Advice) -> list[Block]:
         blocks.append(Paragraph(wording.POOR_FIT, "warn"))
     if reasons := _why(result, _MOST_EXPLAINED):
         blocks.append(Bullets(reasons, "Why"))
+    excluded = wording.ruled_out(result, [sign for sign, _ in advice.given])
+    if excluded := [sentence for sentence in excluded if sentence not in reasons]:
+        blocks.append(Bullets(excluded, "Ruled out"))
     if course := wording.action_text(result):
         blocks.append(Paragraph(course if result.stop else f"If you must stop now. {course}"))
     possible = [each for each in result.ranking[:_MOST_EXPLAINED] if each.probability]
