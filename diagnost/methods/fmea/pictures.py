@@ -6,7 +6,6 @@ from heapq import nlargest
 from itertools import accumulate
 
 from diagnost.document.charts import Bar, BarChart, Matrix, Tone
-from diagnost.document.phrases import shortened
 from diagnost.methods.fmea.analysis import Risk
 from diagnost.methods.fmea.model import Fmea
 from diagnost.methods.fmea.standing import Standing
@@ -57,7 +56,7 @@ def rpn_pareto(study: Fmea, rows: Sequence[Standing], most: int = 12) -> list[Ba
     revised = any(s.revised for _, s in shown)
     bars = [
         Bar(
-            f"{s.number}. {shortened(s.row.caption(), 48)}",
+            f"{s.number}. {s.row.caption()}",
             rpn,
             tone="bad" if s.before.high else "plain",
             second=s.after.rpn if revised else None,

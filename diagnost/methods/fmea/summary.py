@@ -14,7 +14,7 @@ from diagnost.document.blocks import (
     Verdict,
     anchor_of,
 )
-from diagnost.document.phrases import MISSING, counted, listed, quoted, shortened
+from diagnost.document.phrases import MISSING, counted, listed, quoted
 from diagnost.errors import Incomplete
 from diagnost.methods.fmea.analysis import Risk, revised_risk_of
 from diagnost.methods.fmea.checks import (
@@ -67,12 +67,26 @@ def verdict(study: Fmea, rows: Sequence[Standing]) -> Verdict:
         text += f"; {bare:,} with no action or reason." if bare else f"{answered}."
     else:
         bare, text = 0, f"No high risk among {causes}."
-    first = max(high or rated, key=lambda s: s.before.urgency)
-    priority = f", Action Priority {first.before.priority}" if first.before.priority else ""
-    text += f" First comes {quoted(first.row.caption())} (RPN {first.before.rpn}{priority})."
+    current = [(s, _current(study, s)) for s in rated]
+    still = [(s, risk) for s, risk in current if risk.high]
+    changed = any(risk != s.before for s, risk in current)
+    if changed and (high or still):
+        left = counted(len(still), "high risk remains", "high risks remain")
+        text += f" After the actions that are done, {left if still else 'none remains'} today."
+    first, risk = max(still or current, key=lambda pair: pair[1].urgency)
+    priority = f", Action Priority {risk.priority}" if risk.priority else ""
+    text += f" First {'now ' if changed else ''}comes {quoted(first.row.caption())}"
+    text += f" (RPN {risk.rpn}{priority})."
     if unrated:
         text += f" {counted(unrated, 'row is', 'rows are')} not fully rated."
-    return Verdict(text, "bad" if bare else "warn" if high or unrated else "good")
+    return Verdict(text, "bad" if bare else "warn" if still or unrated else "good")
+
+
+def _current(study: Fmea, standing: Standing) -> Risk:
+    """The risk today: only actions that are done count."""
+    if not standing.is_target:
+        return standing.after
+    return revised_risk_of(standing.row, study, done_only=True) or standing.before
 
 
 def _progress(study: Fmea, rows: Sequence[Standing], today: date) -> list[Block]:
@@ -85,7 +99,7 @@ def _progress(study: Fmea, rows: Sequence[Standing], today: date) -> list[Block]
         sentences.append(f"Actions: {done:,} done, {len(actions) - done:,} open{overdue}.")
     rated = [s for s in rows if s.before.rpn]
     before = [s.before for s in rated]
-    earned = [revised_risk_of(s.row, study, done_only=True) or s.before for s in rated]
+    earned = [_current(study, s) for s in rated]
     if earned != before:
         sentences.append(f"What is done {_change(before, earned)}.")
     if any(s.is_target for s in rated):
@@ -102,7 +116,7 @@ def _change(before: Sequence[Risk], after: Sequence[Risk]) -> str:
 
 def _link(study: Fmea, standing: Standing) -> Span:
     row = standing.row
-    return Span(shortened(row.caption(), 120), link=anchor_of(study.id, row.id))
+    return Span(row.caption(), link=anchor_of(study.id, row.id))
 
 
 def _top_risks(study: Fmea, rows: Sequence[Standing]) -> list[Block]:
@@ -112,7 +126,7 @@ def _top_risks(study: Fmea, rows: Sequence[Standing]) -> list[Block]:
         return []
     lines: list[Sequence[Text]] = []
     for s in top:
-        failure = listed(filter(None, (shortened(s.row.item), shortened(s.row.mode))), "›")
+        failure = listed(filter(None, (s.row.item, s.row.mode)), "›")
         word = response(s.row)
         answer = Span(word, "bad" if s.before.high and word == "none" else "plain")
         ratings = rating_cells(s.before, study.limits.single)

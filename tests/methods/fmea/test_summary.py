@@ -36,6 +36,27 @@ def test_verdict_counts_high_risks_and_names_the_first(valve):
     assert '"Fitted in reverse" (RPN 450' in verdict.text
 
 
+def test_verdict_gives_the_risks_of_today_once_actions_are_done():
+    def row(name, occurrence, status):
+        action = Action(id="a", text="Redesign", status=status, occurrence=1, detection=1)
+        ratings = {"severity": 8, "occurrence": occurrence, "detection": 6}
+        return Row(id=name, cause=name, actions=(action,), **ratings)
+
+    study = Fmea(id="f", rows=(row("mended", 8, "done"), row("waiting", 5, "open")))
+    text = summarize(study, TODAY)[0].text
+    assert text.startswith("2 of 2 causes are high risks")
+    assert '1 high risk remains today. First now comes "waiting" (RPN 240' in text
+
+
+def test_top_risks_and_chart_get_whole_labels():
+    long = "The seal runs dry after a long stop " * 5 + "in winter"
+    row = Row(id="a", mode=long, cause=long, severity=8, occurrence=5, detection=6)
+    study = Fmea(id="f", rows=(row,))
+    line = table(study, "Top risks").rows[0]
+    assert (line[1], line[2].text) == (long, long)
+    assert blocks_of(study, BarChart)[0].bars[0].label == f"1. {long}"
+
+
 def test_matrices_count_causes_before_and_after(valve):
     before, after = blocks_of(valve, Matrix)
     nine = before.rows.index("9")
