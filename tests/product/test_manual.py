@@ -18,7 +18,7 @@ def commands(page):
     return [shlex.split(line[2:], comments=True) for line in lines if line.startswith("$ ")]
 
 
-@pytest.mark.parametrize("page", filter(commands, PAGES), ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", [p for p in PAGES if commands(p)], ids=lambda page: page.stem)
 def test_commands_of_the_manual_run(cli, page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for program, *arguments in commands(page):

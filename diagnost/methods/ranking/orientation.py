@@ -94,11 +94,12 @@ def _panel(grid: Grid, in_rows: bool, hints: Hints) -> Panel:
     ]
     # "Weight" is a factor if it stands among the factors, or completes the experts' rankings.
     kept = list(range(plain[0], plain[-1] + 1)) if plain and not told else plain
-    for column in (c for c, label in enumerate(grid.columns) if c not in kept and label != told):
+    others = sorted(set(range(len(grid.columns))).difference(kept))
+    for column in (c for c in others if grid.columns[c] != told):
         wider = sorted({*kept, column})
         if ranked_share(grid.with_columns(wider)) > ranked_share(grid.with_columns(kept)):
             kept = wider
-    aside = [column for column in range(len(grid.columns)) if column not in kept]
+    aside = sorted(set(others).difference(kept))
     weights = [column for column in aside if not is_one_of(grid.columns[column], "sums")]
     sums += [grid.columns[column] for column in aside if column not in weights]
     weighted = grid.with_columns(weights[:1]) if weights else None

@@ -189,4 +189,4 @@ def _narrowed(gap: Callable[[Floats], Floats], low: float, high: float, starts: 
         changed[0], changed[-1] = False, True
         first = int(changed.argmax())
         low, high = x[first - 1], x[first]
-    return 0.0 if low <= 0 <= high else float((low + high) / 2)
+    return 0.0 if low <= 0 <= high else float(low / 2 + high / 2)
