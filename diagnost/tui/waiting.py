@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from textual.app import App
 
+from diagnost.document.phrases import sentence
 from diagnost.errors import InputError
 from diagnost.tui.background import in_thread
 
@@ -26,7 +27,9 @@ def start(app: App[Any], flow: Callable[[], Awaitable[object]]) -> None:
         try:
             await flow()
         except InputError as error:
-            app.notify(str(error), severity="error", timeout=15)
+            # A place may be a file's name, whose case must stay.
+            told = str(error) if error.where else sentence(str(error))
+            app.notify(told, severity="error", timeout=15)
         except GaveUp:
             pass
 
