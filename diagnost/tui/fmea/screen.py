@@ -248,7 +248,9 @@ class WorksheetScreen(StudyScreen):
         from diagnost.methods.fmea.action_steps import action_steps
         from diagnost.tui.fmea.pages import Page
 
-        row_id = self.grid.current.id if self.grid.current else ""
+        # Enter after a new row lands on the empty line below it, and that row is the one meant.
+        row = self.grid.current or next(reversed(self.sheet.study.rows), None)
+        row_id = row.id if row else ""
         steps = partial(action_steps, row_id=row_id, today=date.today())
         self.app.push_screen(Page(self.study_id, "Actions", steps))
 

@@ -397,3 +397,10 @@ def test_worksheet_loads_no_heavy_library():
     assert "textual" in loaded.split()
     later = {"numpy", "scipy", "jinja2", "diagnost.methods.fmea.sheet", "diagnost.store.merge"}
     assert not later & set(loaded.split())
+
+
+async def test_action_key_on_the_empty_line_means_the_row_just_typed(ui):
+    async with ui(Fmea(id="f")) as user:
+        await user.type("Housing", "enter", "ctrl+a")
+        await user.type("Rivet it", "enter")
+        assert [action.text for action in user.study.rows[0].actions] == ["Rivet it"]
