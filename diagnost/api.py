@@ -10,7 +10,7 @@ from diagnost.errors import InputError
 from diagnost.links.linked import all_findings
 from diagnost.methods.contract import Hints
 from diagnost.methods.findings import Finding
-from diagnost.methods.registry import kind_named
+from diagnost.methods.registry import kinds_asked
 from diagnost.store.audit import audit_sections
 from diagnost.store.disk import write_file
 from diagnost.store.layout import dump_base
@@ -25,7 +25,7 @@ def load(
     path: str | PathLike[str], *, kind: str | None = None, sheet: str | None = None
 ) -> KnowledgeBase:
     """Read a knowledge base, or import a spreadsheet as one."""
-    return load_source(Path(path), [kind_named(kind).name] if kind else [], Hints(sheet)).base
+    return load_source(Path(path), kinds_asked(kind), Hints(sheet)).base
 
 
 def save(base: KnowledgeBase, path: str | PathLike[str], *, overwrite: bool = False) -> None:

@@ -35,6 +35,11 @@ def file_stem(text: str) -> str:
     return re.sub(r"\W+", "-", text.lower()).strip("-")[:60]
 
 
+def split_pairs(text: str) -> list[str]:
+    """The NAME=VALUE pairs of "severity=G, cause=D". A value may hold commas of its own."""
+    return re.split(r",\s*(?=[\w -]+=)", text)
+
+
 def did_you_mean(typed: str, allowed: Iterable[str]) -> str:
     """'Did you mean "x"? ' for the nearest allowed word, or '' when none is near."""
     from rapidfuzz import fuzz, process

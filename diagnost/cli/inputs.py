@@ -1,6 +1,5 @@
 """What a command was told to read."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING, TypeVar, cast
 
 from diagnost.cli.output import notice
 from diagnost.errors import InputError
+from diagnost.text import split_pairs
 
 if TYPE_CHECKING:
     from diagnost.methods.contract import Hints
@@ -88,7 +88,7 @@ def named_values(texts: Sequence[str] | None, flag: str, *, commas: bool = False
     """NAME=VALUE pairs. With `commas`, one flag may hold several: "severity=G,cause=D"."""
     pairs = {}
     for text in texts or ():
-        for pair in re.split(r",\s*(?=[\w -]+=)", text) if commas else [text]:
+        for pair in split_pairs(text) if commas else [text]:
             name, equals, value = pair.partition("=")
             if not equals or not name.strip():
                 raise InputError(f'"{pair}" should be NAME=VALUE.', where=flag)

@@ -55,3 +55,8 @@ KINDS = {
 def kind_named(typed: str) -> Kind:
     names = list(KINDS)
     return KINDS[names[choose(typed.replace("-", "_"), names, "kind of study")]]
+
+
+def kinds_asked(typed: str | None) -> list[str]:
+    """The kind that `--kind` names; or none, which leaves the file to tell."""
+    return [kind_named(typed).name] if typed else []

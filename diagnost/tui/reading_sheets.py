@@ -1,6 +1,5 @@
 """Reading a file in the UI: asking whatever it does not tell, and showing how it was read."""
 
-import re
 from functools import partial
 from pathlib import Path
 from typing import Any, ClassVar
@@ -15,6 +14,7 @@ from diagnost.methods.contract import Hints
 from diagnost.methods.editor import Question
 from diagnost.methods.registry import KINDS
 from diagnost.store.sources import Source, UnknownKind, load_source, open_workbook
+from diagnost.text import split_pairs
 from diagnost.tui.dialogs import Ask, Menu, Reading
 from diagnost.tui.waiting import wait_for
 
@@ -117,7 +117,7 @@ def _with_answers(hints: Hints, answers: dict[str, str]) -> Hints:
         if value and name == "sheet":
             sheet = value
         elif value and name in _PAIR_HINTS:
-            pairs = (pair.partition("=") for pair in re.split(r",\s*(?=[\w -]+=)", value))
+            pairs = (pair.partition("=") for pair in split_pairs(value))
             target |= {key.strip().lower(): text.strip() for key, _, text in pairs}
         elif value:
             target[name] = value

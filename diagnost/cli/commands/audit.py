@@ -41,10 +41,10 @@ def check(
     from diagnost.document.phrases import counted, listed
     from diagnost.links.linked import study_findings
     from diagnost.methods.findings import LEVELS, findings_table, worst_first
-    from diagnost.methods.registry import kind_named
+    from diagnost.methods.registry import kinds_asked
 
     today = day(date)
-    base = source.load(*([kind_named(kind).name] if kind else [])).base
+    base = source.load(*kinds_asked(kind)).base
     studies = [source.pick(base)] if source.study_id else base.studies
     findings = worst_first(
         replace(finding, where=f"{study.caption()} › {finding.where}")

@@ -101,12 +101,12 @@ def import_(
     as_json: Json = False,
 ) -> None:
     """Read a spreadsheet into a knowledge base, beside the studies that it has."""
-    from diagnost.methods.registry import kind_named
+    from diagnost.methods.registry import kinds_asked
     from diagnost.store.session import Session
     from diagnost.store.sources import require_base_name
 
     require_base_name(output)
-    read = source.load(*([kind_named(kind).name] if kind else [])).base
+    read = source.load(*kinds_asked(kind)).base
     studies = [source.pick(read)] if source.study_id else read.studies
     session = Session.open(output) if output.exists() else Session(read.edited(studies=()), output)
     session.apply(session.base.with_added(studies), f"Imported from {source.file.name}")
@@ -121,17 +121,17 @@ def import_(
 def export(source: Input, output: Output, kind: KindName = None, as_json: Json = False) -> None:
     """Write a study as xlsx, csv, tsv or md; a diagnosis as BIF; a fault tree as Open-PSA."""
     from diagnost.links.linked import followed
-    from diagnost.methods.registry import KINDS, kind_named
+    from diagnost.methods.registry import KINDS, kinds_asked
     from diagnost.store.disk import write_file
-    from diagnost.store.exports import export_study
+    from diagnost.store.exports import TABLE_ENDINGS, export_study
 
-    kinds = [kind_named(kind).name] if kind else []
+    kinds = kinds_asked(kind)
     base = source.load(*kinds).base
     if output.exists() and output.samefile(source.file):
         raise InputError("that is the input.", where=str(output), advice="Choose another name.")
     # Only some of the studies can be written as BIF or XML.
     able = [s.kind for s in base.studies if output.suffix.lower() in KINDS[s.kind].method.formats]
-    own_format = output.suffix.lower() not in (".xlsx", ".csv", ".tsv", ".md")
+    own_format = output.suffix.lower() not in TABLE_ENDINGS
     study = source.pick(base, *(kinds or (able if own_format and not source.study_id else [])))
     verb = "Replaced" if output.exists() else "Wrote"
     write_file(output, export_study(followed(base, study), output.suffix))

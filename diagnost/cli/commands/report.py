@@ -26,14 +26,14 @@ def report(
     as_json: Json = False,
 ) -> None:
     """Write the report: one HTML file, for the screen and for A4."""
-    from diagnost.methods.registry import kind_named
+    from diagnost.methods.registry import kinds_asked
     from diagnost.report.page import render_report
     from diagnost.store.audit import audit_sections, earlier_state
     from diagnost.store.disk import write_file
 
     today = _report_day(date)
     _refuse_to_overwrite(source.file, output)
-    loaded = source.load(*([kind_named(kind).name] if kind else []))
+    loaded = source.load(*kinds_asked(kind))
     earlier = earlier_state(loaded.base, since) if since else None
     with source.blamed():
         page = render_report(

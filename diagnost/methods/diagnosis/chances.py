@@ -93,11 +93,6 @@ def spread(cell: Cell, levels: Sequence[str]) -> tuple[float, ...]:
     return (1 - cell, cell) if told_level(levels) else (cell, 1 - cell)
 
 
-def cell_as_text(cell: Cell | None) -> str:
-    """In a form that `cell_of` takes back."""
-    return " / ".join(map(exact, cell)) if isinstance(cell, tuple) else exact(cell)
-
-
 def levels_between(cuts: Sequence[float]) -> tuple[str, ...]:
     """Names for the ranges that cut points make: "up to 10", "10 to 20", "over 20"."""
     marks = [exact(cut) for cut in cuts]
